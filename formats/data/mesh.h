@@ -1,0 +1,12 @@
+/* A closed triangle mesh of both sides of the hull. */
+#pragma once
+
+#include "formats/data/vec.h"
+
+typedef struct {
+    int vertex_count, triangle_count;
+    bt_vec *vertices;    /* shared by all triangles that meet there */
+    int (*triangles)[3]; /* anticlockwise from outside */
+    int *faces;          /* by triangle: the index of its face in the hull, for either side */
+    double (*uv)[3][2];  /* by triangle and corner: the place in that face's domain */
+} bt_mesh;

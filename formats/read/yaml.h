@@ -1,0 +1,14 @@
+/* YAML text into a tree of nodes. */
+#pragma once
+
+#include "formats/data/arena.h"
+#include "formats/data/node.h"
+
+typedef struct {
+    const char *name;   /* in messages */
+    int has_lines;      /* add the line number to the name */
+    const char *folder; /* of relative paths, or NULL */
+} bt_yaml_source;
+
+bt_status bt_parse_yaml(const char *text, size_t size, bt_yaml_source source, bt_arena *arena, bt_node *root,
+                        bt_error *error);

@@ -1,0 +1,168 @@
+#include "formats/write/folder.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+typedef struct {
+    char text[NAME_MAX + 1];
+} file_name;
+
+static file_name part_name(const char *name)
+{
+    file_name part;
+    snprintf(part.text, sizeof part.text, ".%s.part", name);
+    return part;
+}
+
+static bt_status failed_on(const bt_folder *folder, const char *name, bt_error *error)
+{
+    return BT_FAIL(error, BT_SYSTEM, "%s/%s: %s. Make room, or choose another folder with -o.", folder->path, name,
+                   strerror(errno));
+}
+
+bt_status bt_folder_open(bt_folder *folder, const char *path, bt_error *error)
+{
+    *folder = (bt_folder){.descriptor = -1};
+    char *copy = bt_format(&folder->arena, "%s", path);
+    if (!(folder->path = copy))
+        return BT_NO_MEMORY(error);
+    for (char *slash = *copy ? strchr(copy + 1, '/') : NULL; slash; slash = strchr(slash + 1, '/')) {
+        *slash = 0;
+        mkdir(copy, 0777);
+        *slash = '/';
+    }
+    folder->was_created = mkdir(path, 0777) == 0;
+    if (folder->was_created || errno == EEXIST)
+        folder->descriptor = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (folder->descriptor < 0)
+        return failed_on(folder, "", error);
+    if (flock(folder->descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+        folder->was_created = 0;
+        return BT_FAIL(error, BT_SYSTEM,
+                       "%s: another run is using this folder. Wait for it, or choose another with -o.", path);
+    }
+    return BT_OK;
+}
+
+bt_status bt_folder_protect(bt_folder *folder, const char *input, bt_error *error)
+{
+    bt_arena *arena = &folder->arena;
+    BT_PUSH(folder->inputs, folder->input_count, input);
+    return BT_OK;
+}
+
+static int is_input(const bt_folder *folder, const char *name)
+{
+    struct stat target, input;
+    if (fstatat(folder->descriptor, name, &target, 0) != 0)
+        return 0;
+    for (int i = 0; i < folder->input_count; i++)
+        if (stat(folder->inputs[i], &input) == 0 && input.st_dev == target.st_dev && input.st_ino == target.st_ino)
+            return 1;
+    return 0;
+}
+
+static bt_status add_entry(bt_folder *folder, bt_folder_entry entry, bt_error *error)
+{
+    bt_arena *arena = &folder->arena;
+    if (!(entry.name = bt_format(arena, "%s", entry.name)))
+        return BT_NO_MEMORY(error);
+    for (int i = 0; i < folder->count; i++) {
+        if (strcmp(folder->entries[i].name, entry.name) == 0) {
+            folder->entries[i] = entry.is_removal ? folder->entries[i] : entry;
+            return BT_OK;
+        }
+    }
+    BT_PUSH(folder->entries, folder->count, entry);
+    return BT_OK;
+}
+
+static bt_status write_part(bt_folder *folder, const char *name, const bt_buffer *content, bt_error *error)
+{
+    struct stat target;
+    if (content->failed)
+        return BT_NO_MEMORY(error);
+    if (is_input(folder, name))
+        return BT_FAIL(error, BT_BAD_INPUT, "%s/%s: this input would be overwritten. Choose another folder with -o.",
+                       folder->path, name);
+    if (fstatat(folder->descriptor, name, &target, 0) == 0 && S_ISDIR(target.st_mode))
+        return BT_FAIL(error, BT_SYSTEM, "%s/%s: a folder is in the way of this file. Move it.", folder->path, name);
+    bt_folder_entry entry = {.name = name};
+    bt_hash_bytes(&entry.hash, content->bytes, content->size);
+    BT_TRY(add_entry(folder, entry, error));
+    file_name part = part_name(name);
+    unlinkat(folder->descriptor, part.text, 0);
+    int file = openat(folder->descriptor, part.text, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (file < 0)
+        return failed_on(folder, name, error);
+    size_t done = 0;
+    for (ssize_t step = 0; done < content->size && (step >= 0 || errno == EINTR); done += step > 0 ? (size_t)step : 0)
+        step = write(file, content->bytes + done, content->size - done);
+    bt_status status = done == content->size && fsync(file) == 0 ? BT_OK : failed_on(folder, name, error);
+    return close(file) == 0 || status != BT_OK ? status : failed_on(folder, name, error);
+}
+
+bt_status bt_folder_put(bt_folder *folder, const char *name, bt_buffer *content, bt_error *error)
+{
+    bt_status status = write_part(folder, name, content, error);
+    bt_buffer_free(content);
+    return status;
+}
+
+bt_status bt_folder_remove(bt_folder *folder, const char *name, bt_error *error)
+{
+    if (strchr(name, '/') || is_input(folder, name))
+        return BT_OK;
+    return add_entry(folder, (bt_folder_entry){.name = name, .is_removal = 1}, error);
+}
+
+int bt_folder_holds(const bt_folder *folder, const char *name, bt_hash hash)
+{
+    struct stat facts;
+    bt_hash found = ~hash;
+    int file = openat(folder->descriptor, name, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (file < 0)
+        return 0;
+    size_t size = fstat(file, &facts) == 0 ? (size_t)facts.st_size : 0;
+    void *bytes = size ? mmap(NULL, size, PROT_READ, MAP_PRIVATE, file, 0) : MAP_FAILED;
+    if (bytes != MAP_FAILED) {
+        found = 0;
+        bt_hash_bytes(&found, bytes, size);
+        munmap(bytes, size);
+    }
+    close(file);
+    return found == hash;
+}
+
+bt_status bt_folder_commit(bt_folder *folder, bt_error *error)
+{
+    for (const bt_folder_entry *entry = folder->entries; entry < folder->entries + folder->count; entry++) {
+        if (entry->is_removal)
+            unlinkat(folder->descriptor, entry->name, 0);
+        else if (renameat(folder->descriptor, part_name(entry->name).text, folder->descriptor, entry->name) != 0)
+            return failed_on(folder, entry->name, error);
+    }
+    folder->count = folder->was_created = 0;
+    folder->entries = NULL;
+    fsync(folder->descriptor);
+    return BT_OK;
+}
+
+void bt_folder_close(bt_folder *folder)
+{
+    for (int i = 0; i < folder->count; i++)
+        unlinkat(folder->descriptor, part_name(folder->entries[i].name).text, 0);
+    if (folder->was_created)
+        rmdir(folder->path);
+    if (folder->descriptor >= 0)
+        close(folder->descriptor);
+    bt_arena_free(&folder->arena);
+    *folder = (bt_folder){.descriptor = -1};
+}

@@ -1,0 +1,8 @@
+/* The options of export. */
+#pragma once
+
+typedef struct {
+    int format_count;
+    const char **formats;  /* NULL for the default ones */
+    double mesh_tolerance; /* m; NaN for Lpp / 20000 */
+} bt_export_options;

@@ -1,0 +1,41 @@
+#include "pipeline/step.h"
+
+#include <string.h>
+
+extern const bt_step bt_step_hull, bt_step_ingest, bt_step_form, bt_step_fit, bt_step_vary, bt_step_intersect,
+    bt_step_hydrostatics, bt_step_blend, bt_step_blended_intersect, bt_step_blended_hydrostatics, bt_step_stability,
+    bt_step_structure, bt_step_export, bt_step_drawing, bt_step_series, bt_step_converge;
+
+const bt_step *const bt_steps[BT_STEP_COUNT] = {
+    [BT_STEP_HULL] = &bt_step_hull,
+    [BT_STEP_INGEST] = &bt_step_ingest,
+    [BT_STEP_FORM] = &bt_step_form,
+    [BT_STEP_FIT] = &bt_step_fit,
+    [BT_STEP_VARY] = &bt_step_vary,
+    [BT_STEP_INTERSECT] = &bt_step_intersect,
+    [BT_STEP_HYDROSTATICS] = &bt_step_hydrostatics,
+    [BT_STEP_BLEND] = &bt_step_blend,
+    [BT_STEP_BLENDED_INTERSECT] = &bt_step_blended_intersect,
+    [BT_STEP_BLENDED_HYDROSTATICS] = &bt_step_blended_hydrostatics,
+    [BT_STEP_STABILITY] = &bt_step_stability,
+    [BT_STEP_STRUCTURE] = &bt_step_structure,
+    [BT_STEP_EXPORT] = &bt_step_export,
+    [BT_STEP_DRAWING] = &bt_step_drawing,
+    [BT_STEP_SERIES] = &bt_step_series,
+    [BT_STEP_CONVERGE] = &bt_step_converge,
+};
+
+bt_status bt_find_stage(const char *name, bt_step_id *id, bt_error *error)
+{
+    bt_error_set(error, "there is no stage %s. Choose one of", name);
+    for (*id = 0; *id < BT_STEP_COUNT; (*id)++) {
+        const bt_step *step = bt_steps[*id];
+        if (!step->compute)
+            continue;
+        if (strcmp(step->name, name) == 0)
+            return BT_OK;
+        bt_error known = *error;
+        bt_error_set(error, "%s %s%s", known.message, step->name, *id == BT_STEP_EXPORT ? "." : ",");
+    }
+    return BT_BAD_INPUT;
+}

@@ -1,0 +1,3 @@
+#include "pipeline/run.h"
+
+const bt_step bt_step_blend = {.name = "blend"};

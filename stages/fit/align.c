@@ -1,0 +1,223 @@
+/* The free parameter is a harmonic function on the hull: each node is drawn to its neighbours on its section, and to
+ * the matching places on the next sections. Equal shares of girth would jump where a boss or a skeg begins; this
+ * spreads such a change over several girths of length. */
+#include "stages/fit/align.h"
+
+#include "stages/kernels/banded.h"
+#include "stages/kernels/interval.h"
+
+enum { N = BT_MATCH_NODES };
+static const double EVENNESS = 0.15;  /* pull along a section against the pull across; less follows the match closer */
+static const double FIRM = 30;        /* pull of a knuckle against that of a plain node */
+static const double LEAST_STEP = 0.2; /* of the even step between nodes, so that no part lacks rows */
+
+typedef struct {
+    const bt_section *sections;
+    int count;
+    bt_section_nodes *nodes;
+    bt_match *matches;
+    bt_knuckles knuckles;
+    bt_band matrix;
+    double *values;
+} problem;
+
+typedef struct {
+    int station;
+    double place;
+} spot;
+
+/* Adds weight (value at a - value at b - target)^2; b may be NULL. */
+static void add_spring(problem *p, spot a, const spot *b, double target, double weight)
+{
+    int indices[4], count = 0;
+    double factors[4];
+    for (int k = 0; k < 1 + (b != NULL); k++) {
+        spot at = k ? *b : a;
+        int node = (int)bt_clamp(at.place, 0, N - 2);
+        for (int upper = 0; upper < 2; upper++) {
+            double factor = (upper ? at.place - node : node + 1 - at.place) * (k ? -1 : 1);
+            if (node + upper == N - 1)
+                target -= factor;
+            if (factor == 0 || node + upper == 0 || node + upper == N - 1)
+                continue;
+            indices[count] = at.station * (N - 2) + node + upper - 1;
+            factors[count++] = factor;
+        }
+    }
+    for (int i = 0; i < count; i++) {
+        p->values[indices[i]] += weight * factors[i] * target;
+        for (int j = 0; j < count; j++)
+            if (indices[j] <= indices[i])
+                *bt_band_at(&p->matrix, indices[i], indices[j]) += weight * factors[i] * factors[j];
+    }
+}
+
+/* Springs are scaled by the mean girth, so that a tiny end section neither rules its neighbours nor is ruled. */
+static double pull_across(const problem *p, spot from, spot to)
+{
+    const bt_section *a = &p->sections[from.station], *b = &p->sections[to.station];
+    bt_vec gap =
+        bt_sub(p->nodes[from.station].points[lround(from.place)], p->nodes[to.station].points[lround(to.place)]);
+    double step = (a->girth + b->girth) / (2 * (N - 1));
+    return step / hypot(hypot(b->x - a->x, step), bt_norm(gap)) / 2;
+}
+
+static double pull_along(const problem *p, int i)
+{
+    const bt_section *before = &p->sections[i - (i > 0)], *after = &p->sections[i + (i + 1 < p->count)];
+    double step = (before->girth + p->sections[i].girth + after->girth) / (3 * (N - 1));
+    return EVENNESS * bt_max((after->x - before->x) / 2 / step, 1);
+}
+
+static void add_springs(problem *p, int has_seams)
+{
+    for (int i = 0; i < p->count; i++) {
+        for (int k = 0; k + 1 < N; k++)
+            add_spring(p, (spot){i, k}, &(spot){i, k + 1}, 0, pull_along(p, i));
+        for (int k = 1; k + 1 < N && i + 1 < p->count; k++) {
+            spot aft = {i, k}, ahead = {i + 1, p->matches[i].ahead[k]};
+            spot fore = {i + 1, k}, behind = {i, p->matches[i].behind[k]};
+            add_spring(p, aft, &ahead, 0, pull_across(p, aft, ahead));
+            add_spring(p, fore, &behind, 0, pull_across(p, fore, behind));
+        }
+    }
+    for (int k = 0; k < p->knuckles.count && has_seams; k++) {
+        const bt_knuckle *knuckle = &p->knuckles.items[k];
+        if (knuckle->v >= 0)
+            add_spring(p, (spot){knuckle->station, knuckle->place}, NULL, knuckle->v,
+                       FIRM * (1 + pull_along(p, knuckle->station)));
+    }
+}
+
+static void fill_ruler(const double *inner, bt_ruler *ruler)
+{
+    double steps[N];
+    for (int k = 1; k < N; k++) {
+        double step = ((k < N - 1 ? inner[k - 1] : 1) - (k > 1 ? inner[k - 2] : 0)) * (N - 1);
+        steps[k] = hypot(bt_max(step, 0), LEAST_STEP);
+    }
+    ruler->free[0] = 0;
+    for (int k = 1; k < N; k++)
+        ruler->free[k] = ruler->free[k - 1] + (steps[k - (k > 1)] + 2 * steps[k] + steps[k + (k < N - 1)]);
+    for (int k = 0; k < N; k++)
+        ruler->free[k] /= ruler->free[N - 1];
+    for (int k = 0; k < N; k++) {
+        int before = k - (k > 0), after = k + (k < N - 1);
+        ruler->slopes[k] = (after - before) / (ruler->free[after] - ruler->free[before]);
+    }
+}
+
+static bt_status solve(problem *p, int has_seams, bt_arena *arena, bt_alignment *alignment, bt_error *error)
+{
+    bt_mark mark = bt_arena_mark(arena);
+    BT_TRY(bt_band_new(p->count * (N - 2), 2 * N, arena, &p->matrix, error));
+    BT_NEW(p->values, p->matrix.size);
+    add_springs(p, has_seams);
+    if (!bt_band_factor(&p->matrix))
+        return BT_FAIL(error, BT_NOT_REACHED, "the stations cannot be lined up. Check for one far out of scale.");
+    bt_band_solve(&p->matrix, p->values);
+    for (int i = 0; i < p->count; i++)
+        fill_ruler(p->values + i * (N - 2), &alignment->rulers[i]);
+    bt_arena_rewind(arena, mark);
+    return BT_OK;
+}
+
+static double place_in(const bt_ruler *ruler, int k, double share)
+{
+    double width = ruler->free[k + 1] - ruler->free[k];
+    return k + bt_hermite(0, 1, width * ruler->slopes[k], width * ruler->slopes[k + 1], share);
+}
+
+static double girth_of_free(const bt_ruler *ruler, double free)
+{
+    int k = bt_find_interval(ruler->free, N, free);
+    return place_in(ruler, k, (free - ruler->free[k]) / (ruler->free[k + 1] - ruler->free[k])) / (N - 1) *
+           ruler->section->girth;
+}
+
+static double free_of_girth(const bt_ruler *ruler, double girth)
+{
+    double place = girth / ruler->section->girth * (N - 1);
+    int k = (int)bt_clamp(place, 0, N - 2);
+    double share = place - k;
+    for (int pass = 0; pass < 12; pass++) /* the cubic is near the identity, so this contracts fast */
+        share += place - place_in(ruler, k, share);
+    return ruler->free[k] + share * (ruler->free[k + 1] - ruler->free[k]);
+}
+
+/* Puts each seam on its knuckle, and the seams that have none here in proportion between. */
+static void anchor_seams(const bt_knuckles *knuckles, int station, bt_alignment *alignment)
+{
+    bt_ruler *ruler = &alignment->rulers[station];
+    const double *seams = alignment->seams;
+    int last = 0, end = knuckles->starts[station + 1];
+    for (int k = knuckles->starts[station]; k <= end; k++) {
+        if (k < end && knuckles->items[k].v < 0)
+            continue;
+        int seam =
+            k < end ? bt_find_interval(seams, alignment->seam_count, knuckles->items[k].v) : alignment->seam_count - 1;
+        double girth = k < end ? knuckles->items[k].girth : ruler->section->girth, from = ruler->seam_girths[last];
+        double free = free_of_girth(ruler, girth);
+        double chord =
+            bt_distance(bt_section_at(ruler->section, from, NULL), bt_section_at(ruler->section, girth, NULL));
+        int is_straight = chord > (1 - 1e-7) * (girth - from) && alignment->seam_count > 2;
+        for (int s = last + 1; s <= seam; s++) {
+            double share = (seams[s] - seams[last]) / (seams[seam] - seams[last]);
+            ruler->is_straight[s - 1] = is_straight || ruler->section->is_polygon;
+            ruler->seam_free[s] = ruler->seam_free[last] + share * (free - ruler->seam_free[last]);
+            ruler->seam_girths[s] = s == seam                   ? girth
+                                    : ruler->is_straight[s - 1] ? from + share * (girth - from)
+                                                                : girth_of_free(ruler, ruler->seam_free[s]);
+        }
+        last = seam;
+    }
+}
+
+bt_status bt_align(const bt_section *sections, int count, bt_arena *arena, bt_alignment *alignment, bt_error *error)
+{
+    problem p = {.sections = sections, .count = count};
+    *alignment = (bt_alignment){.count = count};
+    BT_NEW(alignment->rulers, count);
+    BT_NEW(p.nodes, count);
+    BT_NEW(p.matches, count);
+    for (int i = 0; i < count; i++) {
+        alignment->rulers[i].section = &sections[i];
+        bt_sample_section(&sections[i], &p.nodes[i]);
+    }
+#pragma omp parallel for schedule(static)
+    for (int i = 0; i < count - 1; i++)
+        bt_match_sections(&p.nodes[i], &p.nodes[i + 1], &p.matches[i]);
+    BT_TRY(bt_follow_knuckles(sections, count, p.matches, arena, &p.knuckles, error));
+    BT_TRY(solve(&p, 0, arena, alignment, error));
+    for (int k = 0; k < p.knuckles.count; k++) {
+        bt_knuckle *knuckle = &p.knuckles.items[k];
+        knuckle->v = bt_max(0, free_of_girth(&alignment->rulers[knuckle->station], knuckle->girth));
+    }
+    BT_TRY(bt_assign_seams(&p.knuckles, arena, alignment->seams, &alignment->seam_count, error));
+    if (alignment->seam_count > 2)
+        BT_TRY(solve(&p, 1, arena, alignment, error));
+    for (int i = 0; i < count; i++)
+        anchor_seams(&p.knuckles, i, alignment);
+    return BT_OK;
+}
+
+double bt_girth_at(const bt_alignment *alignment, int station, double v)
+{
+    const bt_ruler *ruler = &alignment->rulers[station];
+    int s = bt_find_interval(alignment->seams, alignment->seam_count, v);
+    double share = (v - alignment->seams[s]) / (alignment->seams[s + 1] - alignment->seams[s]);
+    if (share >= 1)
+        return ruler->seam_girths[s + 1];
+    if (ruler->is_straight[s] || share <= 0)
+        return ruler->seam_girths[s] + share * (ruler->seam_girths[s + 1] - ruler->seam_girths[s]);
+    return girth_of_free(ruler, ruler->seam_free[s] + share * (ruler->seam_free[s + 1] - ruler->seam_free[s]));
+}
+
+double bt_parameter_at(const bt_alignment *alignment, int station, double girth)
+{
+    const bt_ruler *ruler = &alignment->rulers[station];
+    int s = bt_find_interval(ruler->seam_girths, alignment->seam_count, girth);
+    const double *ends = ruler->is_straight[s] ? ruler->seam_girths + s : ruler->seam_free + s;
+    double share = ((ruler->is_straight[s] ? girth : free_of_girth(ruler, girth)) - ends[0]) / (ends[1] - ends[0]);
+    return alignment->seams[s] + bt_clamp(share, 0, 1) * (alignment->seams[s + 1] - alignment->seams[s]);
+}

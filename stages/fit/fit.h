@@ -1,0 +1,22 @@
+/* The fit stage: offsets in, a closed B-spline hull out. */
+#pragma once
+
+#include "formats/data/fit.h"
+#include "formats/data/notes.h"
+#include "formats/data/offsets.h"
+
+typedef struct {
+    int method;
+    int order;
+    double weight; /* 0 picks the best one */
+    int acceleration;
+    double epsilon;
+    int max_iterations;
+    double tolerance; /* m; NaN for Lpp / 100000 */
+} bt_fit_options;
+
+extern const bt_schema bt_fit_options_schema;
+
+/* A tolerance that was given and is missed fails with BT_NOT_REACHED. A missed default is a warning. */
+bt_status bt_fit_hull(const bt_offsets *offsets, double lpp, const bt_fit_options *options, bt_arena *arena,
+                      bt_fit *fit, bt_notes *warnings, bt_error *error);

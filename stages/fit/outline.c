@@ -1,0 +1,252 @@
+#include "stages/fit/outline.h"
+
+#include <string.h>
+
+static const double SAME_POINT = 0.1;              /* of the tolerance */
+static const double DISTINCT_EDGE = 2 * BT_DEGREE; /* a flat that ends in a lesser turn has no edge to line up */
+enum { SPARSE_POINTS = 4, FLAT_STATIONS = 3 };
+
+static bt_status tidy(const bt_station *station, double tolerance, bt_arena *arena, bt_outline *outline,
+                      bt_error *error)
+{
+    enum { SPARE = 10 }; /* room for points added at the ends */
+    *outline = (bt_outline){.x = station->x, .is_knuckle = station->is_knuckle};
+    BT_NEW(outline->points, station->count + SPARE);
+    bt_outline_point *points = outline->points;
+    int count = 0;
+    for (int i = 0; i < station->count; i++) {
+        bt_outline_point next = {{0, station->y[i] < SAME_POINT * tolerance ? 0 : station->y[i], station->z[i]},
+                                 station->knuckle ? station->knuckle[i] : 0};
+        if (count && bt_distance(points[count - 1].at, next.at) < SAME_POINT * tolerance)
+            points[count - 1].mark = 1;
+        else if (count > 1 && next.at.y == 0 && points[count - 1].at.y == 0 && points[count - 2].at.y == 0)
+            points[count - 1] = next;
+        else
+            points[count++] = next;
+    }
+    /* A closed contour may return down the centre plane, or start by going down it. Neither is shell. */
+    if (count > 2 && points[count - 1].at.y == 0 && points[count - 2].at.y == 0 &&
+        points[count - 1].at.z < points[count - 2].at.z)
+        count--;
+    if (count > 2 && points[0].at.y == 0 && points[1].at.y == 0 && points[1].at.z < points[0].at.z) {
+        outline->points++;
+        count--;
+    }
+    outline->count = count;
+    return BT_OK;
+}
+
+static int has_breadth(const bt_outline *outline)
+{
+    for (int i = 0; i < outline->count; i++)
+        if (outline->points[i].at.y > 0)
+            return 1;
+    return 0;
+}
+
+/* The last point of the level run outward from the first. */
+static int flat_end(const bt_outline *outline)
+{
+    const bt_outline_point *points = outline->points;
+    int end = 0;
+    while (end + 1 < outline->count && points[end + 1].at.z == points[0].at.z &&
+           points[end + 1].at.y > points[end].at.y)
+        end++;
+    return end;
+}
+
+/* Whether the flat of bottom has an edge that most stations agree on. Dense offsets leave it by rounding alone. */
+static int has_flat_edge(const bt_outlines *outlines)
+{
+    int votes = 0;
+    for (const bt_outline *outline = outlines->items; outline < outlines->items + outlines->count; outline++) {
+        int end = flat_end(outline);
+        if (outline->points[end].at.y == 0 || end + 1 == outline->count)
+            continue;
+        bt_vec next = bt_sub(outline->points[end + 1].at, outline->points[end].at);
+        votes += end == 0 || fabs(atan2(next.z, next.y)) > DISTINCT_EDGE ? 1 : -1;
+    }
+    return votes >= 0;
+}
+
+static void prepend(bt_outline *outline, bt_vec at)
+{
+    memmove(outline->points + 1, outline->points, (size_t)outline->count++ * sizeof *outline->points);
+    outline->points[0] = (bt_outline_point){at, 0};
+}
+
+/* All stations must agree on whether the flat belongs to the section, or its edge would jump about. */
+static void settle_bottom(bt_outline *outline, int is_apart)
+{
+    int end = flat_end(outline);
+    if (is_apart) {
+        outline->points += end;
+        outline->count -= end;
+        outline->has_flat = outline->points[0].at.y > 0;
+    } else if (outline->points[0].at.y > 0) {
+        prepend(outline, (bt_vec){0, 0, outline->points[0].at.z});
+    }
+}
+
+static int deck_start(const bt_outline *outline)
+{
+    const bt_outline_point *points = outline->points;
+    int start = outline->count - 1;
+    while (start > 0 && points[start - 1].at.z == points[start].at.z && points[start - 1].at.y > points[start].at.y)
+        start--;
+    return start;
+}
+
+/* Likewise the deck: it is left to the closure if it is level on most stations, and else is part of every section. */
+static void settle_decks(bt_outlines *outlines)
+{
+    int cambered = 0;
+    for (const bt_outline *outline = outlines->items; outline < outlines->items + outlines->count; outline++)
+        cambered += outline->points[deck_start(outline)].at.y == 0 && has_breadth(outline);
+    for (bt_outline *outline = outlines->items; outline < outlines->items + outlines->count; outline++) {
+        bt_outline_point *last = &outline->points[outline->count - 1];
+        if (2 * cambered <= outlines->count) {
+            outline->count = deck_start(outline) + 1;
+        } else if (last->at.y > 0) {
+            last->mark = 1;
+            outline->points[outline->count++] = (bt_outline_point){{0, 0, last->at.z}, 0};
+        }
+    }
+}
+
+static bt_box outline_box(const bt_outline *outline)
+{
+    bt_box box = bt_empty_box();
+    for (int i = 0; i < outline->count; i++)
+        box = bt_box_with(box, bt_add(outline->points[i].at, (bt_vec){outline->x, 0, 0}));
+    return box;
+}
+
+/* A point or a level line gets a height within the tolerance, so that no row of the net collapses. */
+static void give_height(bt_outline *outline, double tolerance)
+{
+    bt_box box = outline_box(outline);
+    if (box.high.z - box.low.z >= tolerance / 2)
+        return;
+    int is_closed = outline->count > 1 && outline->points[outline->count - 1].at.y == 0 && box.high.y > 0;
+    int is_based = outline->points[0].at.y < box.high.y;
+    outline->count = 0;
+    if (is_based)
+        outline->points[outline->count++] = (bt_outline_point){{0, box.low.y, box.low.z}, 0};
+    outline->points[outline->count++] = (bt_outline_point){{0, box.high.y, box.low.z}, 1};
+    outline->points[outline->count++] = (bt_outline_point){{0, box.high.y, box.low.z + tolerance / 2}, 1};
+    if (is_closed)
+        outline->points[outline->count++] = (bt_outline_point){{0, 0, box.low.z + tolerance / 2}, 0};
+}
+
+/* Heights are multiplied by sign, so that one rule serves the keel (1) and the top (-1). */
+static bt_vec end_point(const bt_outline *outline, int sign, int visible)
+{
+    int skip = visible && outline->count > 2 && bt_is_empty_run(outline, sign > 0 ? 0 : outline->count - 2);
+    bt_vec at = outline->points[sign > 0 ? skip : outline->count - 1 - skip].at;
+    return (bt_vec){0, at.y, sign * at.z};
+}
+
+/* Whether a part of the inner station ends before the outer one, as a boss, a dome or a skeg does. */
+static int ends_between(const bt_outline *inner, const bt_outline *outer, const bt_outline *beyond, int sign)
+{
+    double level = end_point(outer, sign, 1).z, jump = level - end_point(inner, sign, 1).z, widest = 0;
+    int has_gap = 0;
+    for (int i = 0; i < inner->count; i++) {
+        if (sign * inner->points[i].at.z >= level)
+            continue;
+        widest = bt_max(widest, inner->points[i].at.y);
+        has_gap |= i > 0 && i + 1 < inner->count && inner->points[i].at.y == 0 &&
+                   !bt_is_empty_run(inner, sign > 0                ? (i == 1) - 1
+                                           : i == inner->count - 2 ? i
+                                                                   : -1);
+    }
+    bt_box box = outline_box(inner);
+    int is_abrupt =
+        jump > (box.high.z - box.low.z) / 4 && (!beyond || jump > 3 * (end_point(beyond, sign, 1).z - level));
+    if (sign < 0)
+        return jump > 0 && end_point(outer, sign, 1).y == 0 && has_gap;
+    return jump > 0 && (has_gap || (is_abrupt && beyond && widest < jump / 2));
+}
+
+static void extend(bt_outline *outline, int sign, double level)
+{
+    bt_vec end = end_point(outline, sign, 0), added = {0, 0, sign * level};
+    if (level >= end.z || !has_breadth(outline))
+        return;
+    if (end.y > 0 && sign < 0)
+        return;
+    if (end.y > 0) {
+        prepend(outline, (bt_vec){0, 0, end.z});
+        outline->has_flat = 0;
+    }
+    if (bt_is_empty_run(outline, sign > 0 ? 0 : outline->count - 2))
+        outline->points[sign > 0 ? 0 : outline->count - 1].at = added;
+    else if (sign > 0)
+        prepend(outline, added);
+    else
+        outline->points[outline->count++] = (bt_outline_point){added, 0};
+}
+
+/* Beyond the end of such a part, the stations get an empty run in its place. Its waterlines then close in on the centre
+ * plane, where they would otherwise be dragged up to the next station's keel. */
+static void carry_runs(bt_outlines *outlines, int step, int sign)
+{
+    double length = 0;
+    for (int i = outlines->count / 2 + step; i >= 0 && i < outlines->count; i += step) {
+        bt_outline *outer = &outlines->items[i], *inner = outer - step;
+        const bt_outline *beyond = i + step >= 0 && i + step < outlines->count ? outer + step : NULL;
+        double level = end_point(outer, sign, 1).z;
+        if (ends_between(inner, outer, beyond, sign))
+            length = bt_max(length, level - end_point(inner, sign, 0).z);
+        if (length > 0)
+            extend(outer, sign, level - length);
+    }
+}
+
+static void find_flats(bt_outlines *outlines)
+{
+    int at_side = 0, at_bottom = 0;
+    outlines->box = bt_empty_box();
+    for (int i = 0; i < outlines->count; i++)
+        outlines->box = bt_box_join(outlines->box, outline_box(&outlines->items[i]));
+    for (int i = 0; i < outlines->count; i++) {
+        bt_box box = outline_box(&outlines->items[i]);
+        at_side += box.high.y > outlines->box.high.y - 1e-6;
+        at_bottom += box.low.z < outlines->box.low.z + 1e-6;
+    }
+    outlines->flat_side = at_side >= FLAT_STATIONS ? outlines->box.high.y : INFINITY;
+    outlines->flat_bottom = at_bottom >= FLAT_STATIONS ? outlines->box.low.z : -INFINITY;
+}
+
+bt_status bt_make_outlines(const bt_offsets *offsets, double tolerance, bt_arena *arena, bt_outlines *outlines,
+                           bt_error *error)
+{
+    *outlines = (bt_outlines){.count = offsets->count, .is_sparse = 1};
+    BT_NEW(outlines->items, offsets->count);
+    for (int i = 0; i < offsets->count; i++)
+        BT_TRY(tidy(&offsets->stations[i], tolerance, arena, &outlines->items[i], error));
+    while (outlines->count > 2 && !has_breadth(outlines->items) && !has_breadth(outlines->items + 1)) {
+        outlines->items++;
+        outlines->count--;
+    }
+    while (outlines->count > 2 && !has_breadth(&outlines->items[outlines->count - 1]) &&
+           !has_breadth(&outlines->items[outlines->count - 2]))
+        outlines->count--;
+    outlines->items[0].is_end = outlines->items[outlines->count - 1].is_end = 1;
+
+    int is_apart = has_flat_edge(outlines);
+    for (int i = 0; i < outlines->count && !offsets->is_twin; i++)
+        settle_bottom(&outlines->items[i], is_apart);
+    if (!offsets->is_twin)
+        settle_decks(outlines);
+    for (int i = 0; i < outlines->count; i++) {
+        bt_outline *outline = &outlines->items[i];
+        outlines->is_sparse &= outline->count <= SPARSE_POINTS;
+        give_height(outline, tolerance);
+    }
+    find_flats(outlines);
+    for (int k = 0; k < 4 && !offsets->is_twin; k++)
+        carry_runs(outlines, k % 2 ? 1 : -1, k / 2 ? -1 : 1);
+    return BT_OK;
+}

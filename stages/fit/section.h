@@ -1,0 +1,29 @@
+/* A fair curve through one outline: cubics that meet smoothly except at knuckles, keep straight runs straight, and add
+ * no inflection or overshoot to what the points show. Over an empty run it passes behind the centre plane. */
+#pragma once
+
+#include "stages/fit/outline.h"
+
+enum { BT_SECTION_STEPS = 6 };
+
+typedef struct {
+    bt_vec control[4];
+    double lengths[BT_SECTION_STEPS + 1]; /* along the curve at even steps of the parameter */
+    double rates[BT_SECTION_STEPS + 1];   /* of the parameter by length there */
+} bt_section_piece;
+
+typedef struct {
+    double x;
+    int count; /* of pieces; there is one point more */
+    bt_section_piece *pieces;
+    double *girths;  /* m along the curve at each point */
+    double *corners; /* radians that the curve turns at each point; 0 unless it is a knuckle */
+    double girth;
+    int is_polygon;
+} bt_section;
+
+bt_status bt_fair_section(const bt_outlines *outlines, int index, bt_arena *arena, bt_section *section,
+                          bt_error *error);
+
+/* The point at a girth, with x = 0, and the unit tangent unless that is NULL. */
+bt_vec bt_section_at(const bt_section *section, double girth, bt_vec *tangent);
