@@ -2,6 +2,7 @@
 
 #include "stages/kernels/basis.h"
 #include "stages/kernels/bernstein.h"
+#include "stages/kernels/evaluate.h"
 #include "stages/kernels/extract.h"
 #include "stages/kernels/interval.h"
 
@@ -106,13 +107,42 @@ static bt_status keep_piece(untrimmer *work, piece part, int reversed, bt_error 
     return BT_OK;
 }
 
+/* A rational path as polynomial pieces. At this order and number they match a quarter circle to 1e-12. */
+static bt_status without_weights(untrimmer *work, const bt_curve *path, bt_curve *result, bt_error *error)
+{
+    enum { PIECES = 8, DEGREE = RATIONAL_ORDER - 1 };
+    bt_arena *arena = &work->scratch;
+    const bt_knots *knots = &path->knots;
+    double *breaks = NULL;
+    int count = 0;
+    for (int span = knots->order - 1; span < knots->count; span++)
+        for (int k = 0; k < PIECES && knots->t[span] < knots->t[span + 1]; k++)
+            BT_PUSH(breaks, count, knots->t[span] + (knots->t[span + 1] - knots->t[span]) * k / PIECES);
+    BT_PUSH(breaks, count, bt_knots_end(knots));
+    BT_TRY(bt_curve_new(RATIONAL_ORDER, (count - 1) * DEGREE + 1, arena, result, error));
+    for (int i = 0; i < result->knots.count + RATIONAL_ORDER; i++)
+        result->knots.t[i] = breaks[(int)bt_clamp(floor((i - 1.0) / DEGREE), 0, count - 1)];
+    for (int k = 0; k + 1 < count; k++) {
+        for (int i = 0; i <= DEGREE; i++) {
+            double t = breaks[k] + (breaks[k + 1] - breaks[k]) * bt_bernstein_node(RATIONAL_ORDER, i);
+            bt_curve_set(result, k * DEGREE + i, bt_curve_at(path, t, 0).point);
+        }
+        bt_bernstein_interpolate(RATIONAL_ORDER, result->x + k * DEGREE, 1);
+        bt_bernstein_interpolate(RATIONAL_ORDER, result->y + k * DEGREE, 1);
+    }
+    return BT_OK;
+}
+
 static bt_status split_trim(untrimmer *work, const bt_trim *trim, bt_error *error)
 {
     bt_arena *arena = &work->scratch;
     const bt_curve *path = &trim->path;
+    bt_curve polynomial;
+    if (path->w) {
+        BT_TRY(without_weights(work, path, &polynomial, error));
+        path = &polynomial;
+    }
     int order = path->knots.order;
-    if (path->w)
-        return BT_FAIL(error, BT_BAD_INPUT, "face %d has a rational trim; trims must be polynomial.", work->face);
     for (int span = order - 1; span < path->knots.count; span++) {
         if (path->knots.t[span] == path->knots.t[span + 1])
             continue;
