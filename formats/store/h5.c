@@ -87,12 +87,39 @@ bt_status bt_h5_create(const char *kind, hid_t *file, bt_error *error)
     return bt_h5_set_integer(*file, "format_version", BT_FORMAT_VERSION, error);
 }
 
+static uint32_t rotate(uint32_t word, unsigned bits)
+{
+    return word << bits | word >> (32 - bits);
+}
+
+/* HDF5 1.10 clears the superblock's "open" flags in an image but leaves the old checksum, so that the image does not
+ * open. This writes it again: Jenkins's lookup3 over the 44 bytes of a version 3 superblock. */
+static void seal_superblock(unsigned char *bytes)
+{
+    enum { LENGTH = 44 };
+    static const unsigned mixing[] = {4, 6, 8, 16, 19, 4}, closing[] = {14, 11, 25, 16, 4, 14, 24};
+    uint32_t state[3] = {0xdeadbeef + LENGTH, 0xdeadbeef + LENGTH, 0xdeadbeef + LENGTH};
+    for (unsigned i = 0; i < LENGTH; i++) {
+        state[i / 4 % 3] += (uint32_t)bytes[i] << (8 * (i % 4));
+        for (int k = 0; i % 12 == 11 && k < BT_LENGTH(mixing); k++) {
+            state[k % 3] = (state[k % 3] - state[(k + 2) % 3]) ^ rotate(state[(k + 2) % 3], mixing[k]);
+            state[(k + 2) % 3] += state[(k + 1) % 3];
+        }
+    }
+    for (int k = 0; k < BT_LENGTH(closing); k++)
+        state[(k + 2) % 3] = (state[(k + 2) % 3] ^ state[(k + 1) % 3]) - rotate(state[(k + 1) % 3], closing[k]);
+    for (unsigned i = 0; i < 4; i++)
+        bytes[LENGTH + i] = (unsigned char)(state[2] >> (8 * i));
+}
+
 bt_status bt_h5_finish(hid_t file, bt_buffer *image, bt_error *error)
 {
     ssize_t size = image && H5Fflush(file, H5F_SCOPE_GLOBAL) >= 0 ? H5Fget_file_image(file, NULL, 0) : 0;
     char *bytes = size > 0 ? bt_buffer_extend(image, (size_t)size) : NULL;
     int failed = image && (!bytes || H5Fget_file_image(file, bytes, (size_t)size) != size);
     H5Fclose(file);
+    if (bytes && !failed)
+        seal_superblock((unsigned char *)bytes);
     return failed ? cannot_store("the file", error) : BT_OK;
 }
 
