@@ -7,8 +7,9 @@
 #include "stages/kernels/interval.h"
 
 enum { N = BT_MATCH_NODES };
-static const double EVENNESS = 0.15;  /* pull along a section against the pull across; less follows the match closer */
+static const double EVENNESS = 0.04;  /* pull along a section against the pull across; less follows the match closer */
 static const double FIRM = 30;        /* pull of a knuckle against that of a plain node */
+static const double EASING = 1;       /* girths of length */
 static const double LEAST_STEP = 0.2; /* of the even step between nodes, so that no part lacks rows */
 
 typedef struct {
@@ -145,29 +146,73 @@ static double free_of_girth(const bt_ruler *ruler, double girth)
     return ruler->free[k] + share * (ruler->free[k + 1] - ruler->free[k]);
 }
 
-/* Puts each seam on its knuckle, and the seams that have none here in proportion between. */
-static void anchor_seams(const bt_knuckles *knuckles, int station, bt_alignment *alignment)
+/* Puts each seam on its knuckles. seam_girths stays 0 on the stations where it has none. */
+static void anchor_seams(const bt_knuckles *knuckles, bt_alignment *alignment)
 {
-    bt_ruler *ruler = &alignment->rulers[station];
-    const double *seams = alignment->seams;
-    int last = 0, end = knuckles->starts[station + 1];
-    for (int k = knuckles->starts[station]; k <= end; k++) {
-        if (k < end && knuckles->items[k].v < 0)
+    int last = alignment->seam_count - 1;
+    alignment->is_sharp[0] = alignment->is_sharp[last] = 1;
+    for (int k = 0; k < knuckles->count; k++) {
+        const bt_knuckle *knuckle = &knuckles->items[k];
+        bt_ruler *ruler = &alignment->rulers[knuckle->station];
+        if (knuckle->v < 0)
             continue;
-        int seam =
-            k < end ? bt_find_interval(seams, alignment->seam_count, knuckles->items[k].v) : alignment->seam_count - 1;
-        double girth = k < end ? knuckles->items[k].girth : ruler->section->girth, from = ruler->seam_girths[last];
-        double free = free_of_girth(ruler, girth);
-        double chord =
-            bt_distance(bt_section_at(ruler->section, from, NULL), bt_section_at(ruler->section, girth, NULL));
-        int is_straight = chord > (1 - 1e-7) * (girth - from) && alignment->seam_count > 2;
+        int seam = bt_find_interval(alignment->seams, alignment->seam_count, knuckle->v);
+        ruler->seam_girths[seam] = knuckle->girth;
+        ruler->seam_free[seam] = free_of_girth(ruler, knuckle->girth);
+        alignment->is_sharp[seam] |= !knuckle->passage;
+    }
+    for (int i = 0; i < alignment->count; i++) {
+        alignment->rulers[i].seam_girths[last] = alignment->rulers[i].section->girth;
+        alignment->rulers[i].seam_free[last] = 1;
+    }
+}
+
+/* Where a seam has no knuckle, it eases from its last one back to the free parameter line over about a girth. Its
+ * stretch on either side eases geometrically, as that may have to grow from almost nothing. */
+static void ease_seam(bt_alignment *alignment, int seam)
+{
+    double v = alignment->seams[seam], rest = log(v / (1 - v));
+    for (int i = 0; i < alignment->count; i++) {
+        bt_ruler *ruler = &alignment->rulers[i];
+        double shift = 0, total = 0;
+        for (int step = -1; step <= 1 && ruler->seam_girths[seam] == 0; step += 2) {
+            for (int k = i + step; k >= 0 && k < alignment->count; k += step) {
+                const bt_ruler *other = &alignment->rulers[k];
+                double distance = fabs(other->section->x - ruler->section->x) / other->section->girth;
+                if (distance > EASING)
+                    break;
+                if (other->seam_girths[seam] == 0)
+                    continue;
+                double free = bt_clamp(other->seam_free[seam], 1e-9, 1 - 1e-9);
+                shift += (log(free / (1 - free)) - rest) * bt_hermite(1, 0, 0, 0, distance / EASING) / distance;
+                total += 1 / distance;
+                break;
+            }
+        }
+        if (ruler->seam_girths[seam] == 0)
+            ruler->seam_free[seam] = 1 / (1 + exp(-rest - (total > 0 ? shift / total : 0)));
+    }
+}
+
+/* Keeps the eased seams of a station in order between its anchored ones, and finds the straight strips. */
+static void settle_seams(bt_ruler *ruler, const double *seams, int count)
+{
+    const bt_section *section = ruler->section;
+    for (int last = 0, seam = 1; seam < count; seam++) {
+        if (ruler->seam_girths[seam] == 0)
+            continue;
+        double from = ruler->seam_girths[last], to = ruler->seam_girths[seam], steps[BT_MAX_SEAMS] = {0};
+        double start = ruler->seam_free[last], width = ruler->seam_free[seam] - start;
+        double chord = bt_distance(bt_section_at(section, from, NULL), bt_section_at(section, to, NULL));
+        int is_straight = section->is_polygon || (chord > (1 - 1e-7) * (to - from) && count > 2);
         for (int s = last + 1; s <= seam; s++) {
-            double share = (seams[s] - seams[last]) / (seams[seam] - seams[last]);
-            ruler->is_straight[s - 1] = is_straight || ruler->section->is_polygon;
-            ruler->seam_free[s] = ruler->seam_free[last] + share * (free - ruler->seam_free[last]);
-            ruler->seam_girths[s] = s == seam                   ? girth
-                                    : ruler->is_straight[s - 1] ? from + share * (girth - from)
-                                                                : girth_of_free(ruler, ruler->seam_free[s]);
+            double even = width * (seams[s] - seams[s - 1]) / (seams[seam] - seams[last]);
+            steps[s] = steps[s - 1] + bt_max(ruler->seam_free[s] - ruler->seam_free[s - 1], 0.02 * even);
+            ruler->is_straight[s - 1] = is_straight;
+        }
+        for (int s = last + 1; s < seam; s++) {
+            ruler->seam_free[s] = start + width * steps[s] / steps[seam];
+            ruler->seam_girths[s] = girth_of_free(ruler, ruler->seam_free[s]);
         }
         last = seam;
     }
@@ -196,8 +241,11 @@ bt_status bt_align(const bt_section *sections, int count, bt_arena *arena, bt_al
     BT_TRY(bt_assign_seams(&p.knuckles, arena, alignment->seams, &alignment->seam_count, error));
     if (alignment->seam_count > 2)
         BT_TRY(solve(&p, 1, arena, alignment, error));
+    anchor_seams(&p.knuckles, alignment);
+    for (int seam = 1; seam + 1 < alignment->seam_count; seam++)
+        ease_seam(alignment, seam);
     for (int i = 0; i < count; i++)
-        anchor_seams(&p.knuckles, i, alignment);
+        settle_seams(&alignment->rulers[i], alignment->seams, alignment->seam_count);
     return BT_OK;
 }
 

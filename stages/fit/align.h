@@ -18,6 +18,7 @@ typedef struct {
     bt_ruler *rulers; /* one a section */
     int seam_count;
     double seams[BT_MAX_SEAMS]; /* values of v, from 0 to 1 */
+    int is_sharp[BT_MAX_SEAMS]; /* an end, or some station has a knuckle there */
 } bt_alignment;
 
 bt_status bt_align(const bt_section *sections, int count, bt_arena *arena, bt_alignment *alignment, bt_error *error);

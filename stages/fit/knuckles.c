@@ -6,7 +6,8 @@
 
 static const double REACH = 0.2;      /* of the girth: a knuckle farther than this from its match is another one */
 static const double SEAM_GAP = 0.004; /* of v, between two seams */
-static const double SHARED = 0.05;    /* of v: how far a line of knuckles moves to share a seam */
+static const double WORTH_A_SEAM = 45 * BT_DEGREE; /* summed over a short line; less is left to finer knots */
+static const double SHARED = 0.02;                 /* of v: how far a line of knuckles moves to share a seam */
 
 /* What is gained by taking two knuckles for one line; not positive if they cannot be. */
 static double affinity(const bt_knuckle *aft, const bt_knuckle *fore, const bt_match *match)
@@ -14,7 +15,9 @@ static double affinity(const bt_knuckle *aft, const bt_knuckle *fore, const bt_m
     double slip = bt_min(fabs(bt_between_nodes(match->ahead, aft->place) - fore->place),
                          fabs(bt_between_nodes(match->behind, fore->place) - aft->place));
     double likeness = bt_min(fabs(aft->turn), fabs(fore->turn));
-    return aft->turn * fore->turn > 0 ? (REACH - slip / (BT_MATCH_NODES - 1)) * (0.3 + likeness) : 0;
+    return aft->turn * fore->turn > 0 && aft->passage == fore->passage
+               ? (REACH - slip / (BT_MATCH_NODES - 1)) * (0.3 + likeness)
+               : 0;
 }
 
 /* The pairing in order with the greatest sum of affinities. */
@@ -47,15 +50,18 @@ bt_status bt_follow_knuckles(const bt_section *sections, int count, const bt_mat
                              bt_knuckles *knuckles, bt_error *error)
 {
     enum { MAX_ON_STATION = 200 }; /* more is noise, and pairing them costs the square */
-    *knuckles = (bt_knuckles){0};
+    *knuckles = (bt_knuckles){.station_count = count};
     BT_NEW(knuckles->starts, count + 1);
     for (int i = 0; i < count; i++) {
         const bt_section *section = &sections[i];
-        for (int k = 1; k < section->count && knuckles->count - knuckles->starts[i] < MAX_ON_STATION; k++)
-            if (section->corners[k] != 0)
+        for (int k = 1; k < section->count && knuckles->count - knuckles->starts[i] < MAX_ON_STATION; k++) {
+            int passage = (k == 1 && section->pieces[0].control[0].y < 0) -
+                          (k + 1 == section->count && section->pieces[k].control[3].y < 0);
+            if (section->corners[k] != 0 || passage)
                 BT_PUSH(knuckles->items, knuckles->count,
                         (bt_knuckle){section->girths[k], section->girths[k] / section->girth * (BT_MATCH_NODES - 1),
-                                     section->corners[k], i, -1, 0});
+                                     passage ? M_PI / 2 : section->corners[k], passage, i, -1, 0});
+        }
         knuckles->starts[i + 1] = knuckles->count;
         if (i > 0 && knuckles->items) {
             bt_mark mark = bt_arena_mark(arena);
@@ -82,13 +88,20 @@ static bt_status collect_lines(bt_knuckles *knuckles, bt_arena *arena, line **li
 {
     for (int last = knuckles->count - 1; last >= 0; last--) {
         line found = {.last = last};
-        int length = 0;
+        int length = 0, middle = knuckles->station_count / 2, innermost = knuckles->station_count;
+        double inner_v = 0;
         for (int k = last; k >= 0 && knuckles->items[k].v >= 0; k = knuckles->items[k].previous) {
             found.weakness -= fabs(knuckles->items[k].turn);
             found.v += (knuckles->items[k].v - found.v) / ++length;
+            if (abs(knuckles->items[k].station - middle) < innermost) {
+                innermost = abs(knuckles->items[k].station - middle);
+                inner_v = knuckles->items[k].v;
+            }
             knuckles->items[k].v = -1;
         }
-        if (length)
+        if (knuckles->items[last].passage) /* it must carry on from the hull that it leaves */
+            found.v = inner_v;
+        if (-found.weakness > WORTH_A_SEAM || 2 * length >= knuckles->station_count)
             BT_PUSH(*lines, *count, found);
     }
     if (*lines)

@@ -1,4 +1,6 @@
-/* Knuckles followed from station to station, and given seams: parameter lines of their own. */
+/* Knuckles followed from station to station, and given seams: parameter lines of their own. The place where an empty
+ * run at the keel or the top ends is followed likewise, since a stem that drifted across the parameter lines would be
+ * wavy. */
 #pragma once
 
 #include "stages/fit/match.h"
@@ -6,13 +8,14 @@
 typedef struct {
     double girth, place; /* m along its section, and the same counted in nodes */
     double turn;
+    int passage; /* 0 for a knuckle; 1 where the section comes out through the centre plane, -1 where it goes in */
     int station;
     int previous; /* the same knuckle on the station before, or -1 */
     double v;     /* first where the free parameter lines pass; then its seam's, or -1 if it has none */
 } bt_knuckle;
 
 typedef struct {
-    int count;
+    int count, station_count;
     bt_knuckle *items; /* by station, then by girth */
     int *starts;       /* of each station's, and the end */
 } bt_knuckles;

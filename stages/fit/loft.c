@@ -6,6 +6,8 @@ static const double STEP_LENGTH = 0.3; /* of its neighbours: an interval this sh
 static const double STEP_SLOPE = 5;    /* times its neighbours' */
 static const double KINK = 10;         /* a station that bends this many times more than its neighbours is a knuckle */
 static const double LEAST_KINK = 0.05; /* change of slope, as a root mean square over the rows */
+static const double GENTLE = 0.1;      /* a slope too small to fold the surface */
+static const double EDGE_ZONE = 0.03;  /* of v */
 
 static double secant(const bt_loft *loft, int axis, int i, int j)
 {
@@ -45,7 +47,9 @@ static void find_kinks(bt_loft *loft, const bt_section *sections, const double *
 {
     for (int i = 1; i + 1 < loft->count; i++) {
         double turn = bends[i] * (loft->x[i + 1] - loft->x[i - 1]);
-        int stands_out = loft->count > 4 && bends[i] > KINK * bt_max(bends[i - 1], bends[i + 1]);
+        int is_near_end = i == 1 || i + 2 == loft->count; /* where a rounded end would pass for one */
+        int stands_out =
+            loft->count > 4 && bends[i] > (is_near_end ? 10 * KINK : KINK) * bt_max(bends[i - 1], bends[i + 1]);
         int ends_prism = sections[i].is_polygon && bt_min(steepness[i - 1], steepness[i]) < 1e-6 * turn;
         loft->is_knuckle[i] |= turn > LEAST_KINK && (stands_out || ends_prism);
     }
@@ -76,43 +80,83 @@ static void parabola_shares(const bt_loft *loft, const double *bends, int i, dou
         shares[k] /= sum;
 }
 
-/* Hyman's bound, as relaxed by Dougherty, Edelman and Hyman (1989) so that a smooth peak may lie between stations. */
-static double bounded(double slope, double before, double after, const double parabolas[3], const double bends[3])
+/* What the stations about i say of the slope of one row. */
+typedef struct {
+    bt_vec before, after, bends[3], parabolas[3], slope;
+} estimates;
+
+static bt_vec both_axes(double (*quantity)(const bt_loft *, int, int, int), const bt_loft *loft, int i, int j)
 {
-    double centre = parabolas[1], bound = before * after > 0 ? 3 * bt_min(fabs(before), fabs(after)) : 0;
-    for (int k = 0; k < 3 && before != 0 && after != 0; k += 2)
-        if (bends[k] * bends[1] > 0 && parabolas[k] * centre > 0)
-            bound = bt_max(bound, 1.5 * bt_min(fabs(centre), fabs(parabolas[k])));
+    return (bt_vec){0, quantity(loft, 0, i, j), quantity(loft, 1, i, j)};
+}
+
+static estimates estimate(const bt_loft *loft, int i, int j, const double shares[3])
+{
+    estimates e = {.before = both_axes(secant, loft, i - 1, j), .after = both_axes(secant, loft, i, j)};
+    for (int k = 0; k < 3; k++) {
+        e.bends[k] = has_parabola(loft, i + k - 1) ? both_axes(bend, loft, i + k - 1, j) : (bt_vec){0};
+        e.parabolas[k] = bt_along(k < 2 ? e.before : e.after, e.bends[k], loft->x[i] - loft->x[k < 2 ? i - 1 : i + 1]);
+        e.slope = bt_along(e.slope, e.parabolas[k], shares[k]);
+    }
+    return e;
+}
+
+/* Hyman's bound on one component, as relaxed by Dougherty, Edelman and Hyman (1989) so that a smooth peak may lie
+ * between stations. */
+static double bounded(const estimates *e, bt_vec axis)
+{
+    double before = bt_dot(e->before, axis), after = bt_dot(e->after, axis), slope = bt_dot(e->slope, axis);
+    double centre = bt_dot(e->parabolas[1], axis),
+           bound = before * after > 0 ? 3 * bt_min(fabs(before), fabs(after)) : 0;
+    for (int k = 0; k < 3 && before != 0 && after != 0; k += 2) {
+        double side = bt_dot(e->parabolas[k], axis);
+        if (bt_dot(e->bends[k], axis) * bt_dot(e->bends[1], axis) > 0 && side * centre > 0)
+            bound = bt_max(bound, 1.5 * bt_min(fabs(centre), fabs(side)));
+    }
     return slope * centre > 0 ? copysign(bt_min(fabs(slope), bound), slope) : 0;
 }
 
-static double inner_slope(const bt_loft *loft, int axis, int i, int j, const double shares[3])
+/* A row may wander along the girth without harm, so inside a section only the slope across the surface is bounded:
+ * bounding y and z apart would turn that wandering into bumps. At the keel and the deck the row is itself an edge, and
+ * there the two are bounded apart. */
+static bt_vec inner_slope(const bt_loft *loft, int i, int j, const double shares[3], const double *v)
 {
-    double before = secant(loft, axis, i - 1, j), after = secant(loft, axis, i, j), bends[3];
-    double aft = loft->x[i] - loft->x[i - 1], fore = loft->x[i + 1] - loft->x[i];
-    for (int k = 0; k < 3; k++)
-        bends[k] = has_parabola(loft, i + k - 1) ? bend(loft, axis, i + k - 1, j) : 0;
-    double parabolas[3] = {before + aft * bends[0], before + aft * bends[1], after - fore * bends[2]};
-    double slope = shares[0] * parabolas[0] + shares[1] * parabolas[1] + shares[2] * parabolas[2];
-    return bounded(slope, before, after, parabolas, bends);
+    estimates e = estimate(loft, i, j, shares);
+    bt_vec apart = {0, bounded(&e, (bt_vec){0, 1, 0}), bounded(&e, (bt_vec){0, 0, 1})};
+    if (j == 0 || j + 1 == loft->rows)
+        return apart;
+    const double *y = loft->values[0] + i * loft->rows + j, *z = loft->values[1] + i * loft->rows + j;
+    bt_vec normal = bt_unit((bt_vec){0, z[1] - z[-1], y[-1] - y[1]});
+    bt_vec across = bt_along(e.slope, normal, bounded(&e, normal) - bt_dot(e.slope, normal));
+    double most = 3 * bt_min(bt_norm(e.before), bt_norm(e.after)) + GENTLE; /* beyond this, rows would cross */
+    across = bt_scale(across, most / bt_max(bt_norm(across), most));
+    return bt_lerp(apart, across, bt_hermite(0, 1, 0, 0, bt_min(1, bt_min(v[j], 1 - v[j]) / EDGE_ZONE)));
 }
 
-/* At the end of a stretch the last interval is a parabola that takes the slope at its other end. */
-static void end_slopes(bt_loft *loft, int axis, int i, int j)
+static void set_slope(double *const slopes[2], int at, bt_vec slope)
 {
-    double mean = secant(loft, axis, i, j);
-    double *start = &loft->leaving[axis][i * loft->rows + j], *end = &loft->arriving[axis][(i + 1) * loft->rows + j];
-    int has_start = has_parabola(loft, i), has_end = has_parabola(loft, i + 1);
-    if (has_start && has_end)
-        return;
-    double other = has_start ? *start : has_end ? *end : mean, slope = 2 * mean - other;
-    slope = slope * mean > 0 || fabs(other) > 3 * fabs(mean) ? slope : 0;
-    *start = has_start ? *start : slope;
-    *end = has_end ? *end : slope;
+    slopes[0][at] = slope.y;
+    slopes[1][at] = slope.z;
 }
 
-bt_status bt_make_loft(const bt_outlines *outlines, const bt_section *sections, int rows, double *y, double *z,
-                       bt_arena *arena, bt_loft *loft, bt_error *error)
+/* At the end of a stretch the last interval is a parabola that takes the slope at its other end, short of turning back.
+ */
+static void end_slopes(bt_loft *loft, int i, int j)
+{
+    int has_start = has_parabola(loft, i), has_end = has_parabola(loft, i + 1), at = (i + !has_start) * loft->rows + j;
+    bt_vec mean = both_axes(secant, loft, i, j), slope = mean;
+    if (has_start != has_end) {
+        bt_vec change = bt_sub(mean, (bt_vec){0, loft->leaving[0][at], loft->leaving[1][at]});
+        slope = bt_along(mean, change, bt_min(1, (bt_norm(mean) + GENTLE) / bt_max(bt_norm(change), 1e-300)));
+    }
+    if (!has_start)
+        set_slope(loft->leaving, i * loft->rows + j, slope);
+    if (!has_end)
+        set_slope(loft->arriving, (i + 1) * loft->rows + j, slope);
+}
+
+bt_status bt_make_loft(const bt_outlines *outlines, const bt_section *sections, int rows, const double *v, double *y,
+                       double *z, bt_arena *arena, bt_loft *loft, bt_error *error)
 {
     int count = outlines->count;
     *loft = (bt_loft){.count = count,
@@ -138,19 +182,21 @@ bt_status bt_make_loft(const bt_outlines *outlines, const bt_section *sections, 
     for (int axis = 0; axis < 2; axis++) {
         BT_NEW(loft->leaving[axis], count * rows);
         BT_NEW(loft->arriving[axis], count * rows);
-        for (int i = 0; i < count; i++) {
-            double shares[3];
-            if (!has_parabola(loft, i))
-                continue;
-            parabola_shares(loft, bends, i, shares);
-            for (int j = 0; j < rows; j++)
-                loft->leaving[axis][i * rows + j] = loft->arriving[axis][i * rows + j] =
-                    inner_slope(loft, axis, i, j, shares);
-        }
-        for (int i = 0; i + 1 < count; i++)
-            for (int j = 0; j < rows; j++)
-                end_slopes(loft, axis, i, j);
     }
+    for (int i = 0; i < count; i++) {
+        double shares[3];
+        if (!has_parabola(loft, i))
+            continue;
+        parabola_shares(loft, bends, i, shares);
+        for (int j = 0; j < rows; j++) {
+            bt_vec slope = inner_slope(loft, i, j, shares, v);
+            set_slope(loft->leaving, i * rows + j, slope);
+            set_slope(loft->arriving, i * rows + j, slope);
+        }
+    }
+    for (int i = 0; i + 1 < count; i++)
+        for (int j = 0; j < rows; j++)
+            end_slopes(loft, i, j);
     return BT_OK;
 }
 

@@ -12,9 +12,9 @@ typedef struct {
     double flat_side, flat_bottom;
 } bt_loft;
 
-/* y and z hold rows points for each section, and stay shared. */
-bt_status bt_make_loft(const bt_outlines *outlines, const bt_section *sections, int rows, double *y, double *z,
-                       bt_arena *arena, bt_loft *loft, bt_error *error);
+/* y and z hold a point for each section at each of the parameters v, and stay shared. */
+bt_status bt_make_loft(const bt_outlines *outlines, const bt_section *sections, int rows, const double *v, double *y,
+                       double *z, bt_arena *arena, bt_loft *loft, bt_error *error);
 
 /* Fills y and z of every row at x. */
 void bt_loft_at(const bt_loft *loft, double x, double *y, double *z);

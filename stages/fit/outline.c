@@ -4,7 +4,47 @@
 
 static const double SAME_POINT = 0.1;              /* of the tolerance */
 static const double DISTINCT_EDGE = 2 * BT_DEGREE; /* a flat that ends in a lesser turn has no edge to line up */
+static const double CROWDED = 0.2;                 /* of the next chord */
 enum { SPARSE_POINTS = 4, FLAT_STATIONS = 3 };
+
+static double off_line(bt_vec a, bt_vec b, bt_vec point)
+{
+    return bt_norm(bt_cross(bt_unit(bt_sub(b, a)), bt_sub(point, a)));
+}
+
+/* Two points very close together give their chord a heading that is mostly rounding error. One of them goes, if the
+ * curve through the other will pass it within the tolerance anyway. */
+static void thin_out(bt_outline *outline, double tolerance)
+{
+    bt_outline_point *points = outline->points;
+    int count = 1;
+    for (int k = 1; k < outline->count; k++) {
+        bt_vec before = points[count - 1].at, here = points[k].at, after = points[k + (k + 1 < outline->count)].at;
+        double back = bt_distance(before, here), ahead = bt_distance(here, after);
+        int is_crowded = bt_min(back, ahead) < CROWDED * bt_min(bt_max(back, ahead), 25 * tolerance);
+        if (k + 1 == outline->count || points[k].mark || here.y == 0 || !is_crowded ||
+            off_line(before, after, here) > 0.2 * tolerance)
+            points[count++] = points[k];
+    }
+    outline->count = count;
+}
+
+/* A plate of no thickness is drawn as a way out and back. A bulwark at the end of the section keeps the way out, so
+ * that the deck closes at its top. Any other gets a thickness within the tolerance. */
+static void open_spikes(bt_outline *outline, double tolerance)
+{
+    bt_outline_point *points = outline->points;
+    for (int k = 1; k + 1 < outline->count; k++) {
+        bt_vec out = bt_sub(points[k].at, points[k - 1].at), back = bt_sub(points[k + 1].at, points[k].at);
+        if (bt_dot(out, back) >= 0 || points[k].at.y == 0 ||
+            bt_norm(bt_cross(out, back)) > 0.25 * tolerance * bt_max(bt_norm(out), bt_norm(back)))
+            continue;
+        if (k + 2 == outline->count)
+            outline->count--;
+        else
+            points[k + 1].at = bt_along(points[k + 1].at, bt_unit((bt_vec){0, -out.z, out.y}), 0.4 * tolerance);
+    }
+}
 
 static bt_status tidy(const bt_station *station, double tolerance, bt_arena *arena, bt_outline *outline,
                       bt_error *error)
@@ -33,6 +73,8 @@ static bt_status tidy(const bt_station *station, double tolerance, bt_arena *are
         count--;
     }
     outline->count = count;
+    open_spikes(outline, tolerance);
+    thin_out(outline, tolerance);
     return BT_OK;
 }
 

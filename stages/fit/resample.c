@@ -8,8 +8,8 @@
 
 /* Shares of the tolerance. The two errors at an offset add up. Between offsets the loft is only an estimate, so the
  * surface may smooth it more. */
-static const double AT_OFFSET_IN_V = 0.55, AT_OFFSET_IN_U = 0.4, BETWEEN_OFFSETS = 1.5;
-static const double SLIDE = 0.02;    /* what an error along the surface counts for, as it bends into one across it */
+static const double AT_OFFSET_IN_V = 0.7, AT_OFFSET_IN_U = 0.4, BETWEEN_OFFSETS = 2;
+static const double SLIDE = 0.005;   /* what an error along the surface counts for, as it bends into one across it */
 static const double ON_FLAT = 1e-10; /* m */
 enum { MOST_ROWS = 1000, MOST_COLUMNS = 4000 };
 
@@ -41,6 +41,19 @@ static bt_status greville_axis(const bt_knots *knots, bt_arena *arena, bt_ise_ax
     double *parameters;
     BT_NEW(parameters, knots->count);
     bt_greville(knots, parameters);
+    *axis = (bt_ise_axis){*knots, parameters};
+    return BT_OK;
+}
+
+/* A cubic is sampled on its knots rather than near them, so that a station with a knot is met exactly. */
+static bt_status station_axis(const bt_knots *knots, bt_arena *arena, bt_ise_axis *axis, bt_error *error)
+{
+    double *parameters;
+    BT_NEW(parameters, knots->count);
+    bt_greville(knots, parameters);
+    for (int i = 0; i < knots->count && knots->order == 4; i++)
+        if (knots->t[i + 1] < knots->t[i + 2] && knots->t[i + 2] < knots->t[i + 3])
+            parameters[i] = knots->t[i + 2];
     *axis = (bt_ise_axis){*knots, parameters};
     return BT_OK;
 }
@@ -77,7 +90,7 @@ static bt_status sample_loft(const resampler *work, const bt_knots *knots, bt_is
 {
     bt_ise_axis u;
     double *values[2];
-    BT_TRY(greville_axis(knots, arena, &u, error));
+    BT_TRY(station_axis(knots, arena, &u, error));
     BT_TRY(new_grid(work, u, v, arena, result, values, error));
     for (int i = 0; i < knots->count; i++)
         bt_loft_at(&work->loft, u.parameters[i], values[0] + i * v.knots.count, values[1] + i * v.knots.count);
@@ -195,8 +208,7 @@ static bt_status fair_sections(resampler *work, bt_arena *arena, bt_error *error
     int count = work->outlines.count;
     BT_NEW(work->sections, count);
     BT_NEW(work->offset_v, count);
-    for (int i = 0; i < count; i++)
-        BT_TRY(bt_fair_section(&work->outlines, i, arena, &work->sections[i], error));
+    BT_TRY(bt_fair_sections(&work->outlines, arena, work->sections, error));
     BT_TRY(bt_align(work->sections, count, arena, &work->alignment, error));
     for (int i = 0; i < count; i++) {
         BT_NEW(work->offset_v[i], work->sections[i].count);
@@ -208,12 +220,16 @@ static bt_status fair_sections(resampler *work, bt_arena *arena, bt_error *error
 
 static bt_status choose_rows(resampler *work, int order, bt_arena *arena, bt_error *error)
 {
-    double girth = 0, *values[2];
+    double girth = 0, *values[2], breaks[BT_MAX_SEAMS];
+    int count = 0;
+    for (int s = 0; s < work->alignment.seam_count; s++)
+        if (work->alignment.is_sharp[s])
+            breaks[count++] = work->alignment.seams[s];
     for (int i = 0; i < work->outlines.count; i++)
         girth = bt_max(girth, work->sections[i].girth);
     bt_refinement plan = {.order = order,
-                          .count = work->alignment.seam_count,
-                          .breaks = work->alignment.seams,
+                          .count = count,
+                          .breaks = breaks,
                           .shortest = work->tolerance / girth / 2,
                           .most = MOST_ROWS,
                           .measure = measure_sections,
@@ -221,8 +237,8 @@ static bt_status choose_rows(resampler *work, int order, bt_arena *arena, bt_err
     bt_hull_grid stations;
     BT_TRY(bt_refine(&plan, arena, &work->v, error));
     BT_TRY(sample_stations(work, &work->v, arena, &stations, values, error));
-    return bt_make_loft(&work->outlines, work->sections, work->v.count, values[0], values[1], arena, &work->loft,
-                        error);
+    return bt_make_loft(&work->outlines, work->sections, work->v.count, stations.grid.v.parameters, values[0],
+                        values[1], arena, &work->loft, error);
 }
 
 static bt_status choose_columns(resampler *work, int order, bt_arena *arena, bt_knots *knots, bt_error *error)

@@ -11,7 +11,7 @@ typedef struct {
     int has_flats;                 /* the grid is fine enough for bt_keep_flats */
 } bt_hull_grid;
 
-/* Samples a fair loft through any offsets at the Greville points of knots that are fine enough for the tolerance (m).
+/* Samples a fair loft through any offsets on knots that are fine enough for the tolerance (m).
  * Offsets that are a grid already are taken as they are. */
 bt_status bt_resample(const bt_offsets *offsets, int order, double tolerance, bt_arena *arena, bt_hull_grid *result,
                       bt_error *error);

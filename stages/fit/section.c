@@ -3,14 +3,21 @@
 #include "stages/kernels/gauss.h"
 #include "stages/kernels/interval.h"
 
-static const double MARKED_TURN = 2 * BT_DEGREE;  /* a marked point that turns less is a repeat by accident */
-static const double LEAST_TURN = 10 * BT_DEGREE;  /* of an unmarked knuckle in a curved part */
-static const double SQUARE_TURN = 80 * BT_DEGREE; /* no table steps round a bilge this coarsely */
-static const double SHARPER = 8;                  /* a knuckle turns this many times more than its neighbours */
-static const double LONGER = 5;                   /* a chord this many times its neighbours was left so as straight */
-static const double FLATTER = 0.03;               /* of the curvature at a chord's other end: the points are in line */
-static const double GRAZING = 35 * BT_DEGREE;     /* an end station that meets the centre plane flatter runs into it */
-static const double HIDDEN_DEPTH = 0.03;          /* of the half-beam: how far an empty run goes behind the plane */
+#include <stdlib.h>
+
+static const double MARKED_TURN = 2 * BT_DEGREE;   /* a marked point that turns less is a repeat by accident */
+static const double LEAST_TURN = 10 * BT_DEGREE;   /* of an unmarked knuckle in a curved part */
+static const double SQUARE_TURN = 80 * BT_DEGREE;  /* no table steps round a bilge this coarsely */
+static const double CHAMFER_TURN = 35 * BT_DEGREE; /* between long chords, where curves elsewhere have short ones */
+static const double SHARPER = 8;                   /* a knuckle turns this many times more than its neighbours */
+static const double KINKED = 3;                    /* times its neighbours' turn: enough to carry a knuckle on */
+static const double KINK_REACH = 0.1;              /* of the girth: how far it may move from one station to the next */
+static const double LONGER = 5;                    /* a chord this many times its neighbours was left so as straight */
+static const double FLATTER = 0.03;                /* of the curvature at a chord's other end: the points are in line */
+static const double GRAZING = 35 * BT_DEGREE;      /* an end station that meets the centre plane flatter runs into it */
+static const double HIDDEN_DEPTH = 0.03;           /* of the half-beam: how far an empty run goes behind the plane */
+
+static const double GAP_DEPTH = 0.15; /* of its height: a gap goes deeper, to pass the plane with little bend */
 
 typedef struct {
     double length, heading;
@@ -26,6 +33,7 @@ typedef struct {
     chord *chords;
     double *turns;
     int *is_corner;
+    double spacing; /* the median chord of a dense outline; else infinite */
 } shape;
 
 static bt_vec point(const shape *s, int k)
@@ -63,6 +71,18 @@ static void measure_chords(shape *s)
     }
 }
 
+static bt_status measure_spacing(shape *s, bt_arena *arena, bt_error *error)
+{
+    enum { DENSE = 25 };
+    double *lengths;
+    BT_NEW(lengths, s->count);
+    for (int k = 0; k < s->count; k++)
+        lengths[k] = s->chords[k].length;
+    qsort(lengths, (size_t)s->count, sizeof *lengths, bt_compare_reals);
+    s->spacing = s->count >= DENSE ? lengths[s->count / 2] : INFINITY;
+    return BT_OK;
+}
+
 static int is_in_line(const shape *s, int k, int other_end)
 {
     return is_inner(s, k) && is_inner(s, other_end) && fabs(s->turns[k]) < BT_DEGREE &&
@@ -88,16 +108,18 @@ static int is_plain_corner(const shape *s, int k)
     double turn = fabs(s->turns[k]);
     if (s->outline->points[k].mark > 0 || (s->chords[k - 1].is_straight && s->chords[k].is_straight))
         return turn > MARKED_TURN;
+    if (turn > CHAMFER_TURN && bt_min(s->chords[k - 1].length, s->chords[k].length) > 2 * s->spacing)
+        return 1;
     return turn > SQUARE_TURN || (s->hull->is_sparse && turn > LEAST_TURN);
 }
 
-static int stands_out(const shape *s, int k)
+static int stands_out(const shape *s, int k, double least, double factor)
 {
     double neighbour = 0;
     for (int other = k - 1; other <= k + 1; other += 2)
         if (is_inner(s, other) && s->is_corner[other] != 1)
             neighbour = bt_max(neighbour, fabs(s->turns[other]));
-    return fabs(s->turns[k]) > bt_max(LEAST_TURN, SHARPER * neighbour);
+    return fabs(s->turns[k]) > bt_max(least, factor * neighbour);
 }
 
 static void find_corners(shape *s)
@@ -105,7 +127,7 @@ static void find_corners(shape *s)
     for (int pass = 1; pass <= 2; pass++)
         for (int k = s->first + 1; k < s->count; k++)
             if (is_smooth(s, k) && s->outline->points[k].mark >= 0 &&
-                (pass == 1 ? is_plain_corner(s, k) : stands_out(s, k)))
+                (pass == 1 ? is_plain_corner(s, k) : stands_out(s, k, LEAST_TURN, SHARPER)))
                 s->is_corner[k] = pass;
 }
 
@@ -194,6 +216,8 @@ static void hidden_piece(const shape *s, int k, bt_section_piece *pieces)
 {
     bt_vec *control = pieces[k].control;
     double run = s->chords[k].length, depth = HIDDEN_DEPTH * s->hull->box.high.y;
+    if (k > 0 && k + 1 < s->count)
+        depth = bt_max(depth, GAP_DEPTH * run);
     if (k > 0)
         control[1] = dive(control[0], bt_unit(bt_sub(control[0], pieces[k - 1].control[2])), run, depth);
     if (k + 1 < s->count)
@@ -231,7 +255,8 @@ static void measure_piece(bt_section_piece *piece)
     }
 }
 
-bt_status bt_fair_section(const bt_outlines *outlines, int index, bt_arena *arena, bt_section *section, bt_error *error)
+static bt_status fair_section(const bt_outlines *outlines, int index, bt_arena *arena, bt_section *section,
+                              bt_error *error)
 {
     const bt_outline *outline = &outlines->items[index];
     shape s = {.hull = outlines, .outline = outline, .first = -outline->has_flat, .count = outline->count - 1};
@@ -240,6 +265,7 @@ bt_status bt_fair_section(const bt_outlines *outlines, int index, bt_arena *aren
     BT_NEW(s.is_corner, s.count + 1);
     s.chords++;
     measure_chords(&s);
+    BT_TRY(measure_spacing(&s, arena, error));
     find_straights(&s);
     find_corners(&s);
     share_turns(&s);
@@ -249,6 +275,7 @@ bt_status bt_fair_section(const bt_outlines *outlines, int index, bt_arena *aren
     BT_NEW(section->pieces, s.count);
     BT_NEW(section->girths, s.count + 1);
     BT_NEW(section->corners, s.count + 1);
+    BT_NEW(section->kinks, s.count + 1);
     for (int k = 0; k < s.count; k++) {
         section->pieces[k].control[0] = point(&s, k);
         section->pieces[k].control[3] = point(&s, k + 1);
@@ -256,6 +283,8 @@ bt_status bt_fair_section(const bt_outlines *outlines, int index, bt_arena *aren
         section->is_polygon &= fabs(s.chords[k].leaves) + fabs(s.chords[k].arrives) < 1e-6;
         if (k > 0 && s.is_corner[k])
             section->corners[k] = s.turns[k];
+        else if (k > 0 && is_smooth(&s, k) && outline->points[k].mark == 0 && stands_out(&s, k, MARKED_TURN, KINKED))
+            section->kinks[k] = s.turns[k];
     }
     for (int k = 0; k < s.count; k++) {
         if (s.chords[k].is_hidden)
@@ -263,6 +292,37 @@ bt_status bt_fair_section(const bt_outlines *outlines, int index, bt_arena *aren
         measure_piece(&section->pieces[k]);
         section->girth = section->girths[k + 1] = section->girths[k] + section->pieces[k].lengths[BT_SECTION_STEPS];
     }
+    return BT_OK;
+}
+
+/* Marks the kinks of an outline that lie nearest to the knuckles of its neighbour. Returns whether there were any. */
+static int carry_knuckles(const bt_section *from, const bt_section *to, bt_outline *outline)
+{
+    int has_changed = 0;
+    for (int k = 1; k < from->count; k++) {
+        double nearest = KINK_REACH * from->girth;
+        int found = 0;
+        for (int other = 1; other < to->count && from->corners[k] != 0; other++) {
+            double distance = bt_distance(from->pieces[k].control[0], to->pieces[other].control[0]);
+            if ((to->kinks[other] + to->corners[other]) * from->corners[k] > 0 && distance < nearest) {
+                nearest = distance;
+                found = other;
+            }
+        }
+        if (found && to->kinks[found] != 0)
+            has_changed = outline->points[found].mark = 1;
+    }
+    return has_changed;
+}
+
+bt_status bt_fair_sections(bt_outlines *outlines, bt_arena *arena, bt_section *sections, bt_error *error)
+{
+    for (int i = 0; i < outlines->count; i++)
+        BT_TRY(fair_section(outlines, i, arena, &sections[i], error));
+    for (int step = 1; step >= -1; step -= 2)
+        for (int i = step > 0 ? 1 : outlines->count - 2; i >= 0 && i < outlines->count; i += step)
+            if (carry_knuckles(&sections[i - step], &sections[i], &outlines->items[i]))
+                BT_TRY(fair_section(outlines, i, arena, &sections[i], error));
     return BT_OK;
 }
 

@@ -18,12 +18,14 @@ typedef struct {
     bt_section_piece *pieces;
     double *girths;  /* m along the curve at each point */
     double *corners; /* radians that the curve turns at each point; 0 unless it is a knuckle */
+    double *kinks;   /* the same where a turn stands out too little to be a knuckle by itself */
     double girth;
     int is_polygon;
 } bt_section;
 
-bt_status bt_fair_section(const bt_outlines *outlines, int index, bt_arena *arena, bt_section *section,
-                          bt_error *error);
+/* Fills a section for each outline. A knuckle that is plain on one station is followed, and marked in the outlines,
+ * for as long as the next station still shows a kink there. */
+bt_status bt_fair_sections(bt_outlines *outlines, bt_arena *arena, bt_section *sections, bt_error *error);
 
 /* The point at a girth, with x = 0, and the unit tangent unless that is NULL. */
 bt_vec bt_section_at(const bt_section *section, double girth, bt_vec *tangent);

@@ -108,8 +108,7 @@ static bt_status name_seams(const bt_surface *net, const int *seams, int count, 
         } else if (!is_decked && shape.inboard > (box.high.x - box.low.x) / 2) {
             names[k] = "deck";
             is_decked = 1;
-        } else if (shape.sharpest > (k == 0 ? 10 : 1) * KNUCKLE &&
-                   (k > 0 || shape.bent > (box.high.x - box.low.x) / 2)) {
+        } else if (shape.sharpest > 3 * KNUCKLE && shape.bent > (k > 0 ? 0.05 : 0.5) * (box.high.x - box.low.x)) {
             if (!(names[k] = bt_format(arena, "chine-%d", ++chines)))
                 return BT_NO_MEMORY(error);
         }
