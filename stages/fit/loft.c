@@ -7,6 +7,7 @@ static const double STEP_SLOPE = 5;    /* times its neighbours' */
 static const double KINK = 10;         /* a station that bends this many times more than its neighbours is a knuckle */
 static const double LEAST_KINK = 0.05; /* change of slope, as a root mean square over the rows */
 static const double GENTLE = 0.1;      /* a slope too small to fold the surface */
+static const double ABRUPT = 0.4;      /* change of slope across the surface at one station, as at a deckhouse */
 static const double EDGE_ZONE = 0.03;  /* of v */
 
 static double secant(const bt_loft *loft, int axis, int i, int j)
@@ -118,7 +119,7 @@ static double bounded(const estimates *e, bt_vec axis)
 
 /* A row may wander along the girth without harm, so inside a section only the slope across the surface is bounded:
  * bounding y and z apart would turn that wandering into bumps. At the keel and the deck the row is itself an edge, and
- * there the two are bounded apart. */
+ * there the two are bounded apart, as they are at an abrupt change. */
 static bt_vec inner_slope(const bt_loft *loft, int i, int j, const double shares[3], const double *v)
 {
     estimates e = estimate(loft, i, j, shares);
@@ -130,7 +131,9 @@ static bt_vec inner_slope(const bt_loft *loft, int i, int j, const double shares
     bt_vec across = bt_along(e.slope, normal, bounded(&e, normal) - bt_dot(e.slope, normal));
     double most = 3 * bt_min(bt_norm(e.before), bt_norm(e.after)) + GENTLE; /* beyond this, rows would cross */
     across = bt_scale(across, most / bt_max(bt_norm(across), most));
-    return bt_lerp(apart, across, bt_hermite(0, 1, 0, 0, bt_min(1, bt_min(v[j], 1 - v[j]) / EDGE_ZONE)));
+    double inside = bt_min(v[j], 1 - v[j]) / EDGE_ZONE,
+           calm = 2 - fabs(bt_dot(bt_sub(e.after, e.before), normal)) / ABRUPT;
+    return bt_lerp(apart, across, bt_hermite(0, 1, 0, 0, bt_clamp(bt_min(inside, calm), 0, 1)));
 }
 
 static void set_slope(double *const slopes[2], int at, bt_vec slope)
