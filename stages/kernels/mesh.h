@@ -1,0 +1,9 @@
+/* A hull as a watertight mesh of triangles. */
+#pragma once
+
+#include "formats/data/hull.h"
+#include "formats/data/mesh.h"
+
+/* Both sides within tolerance (m), as exact mirror images; the port triangles come first. The mesh is checked to be
+ * closed and manifold with its vertices rounded to single precision, and the call fails with the place if it is not. */
+bt_status bt_mesh_hull(const bt_hull *hull, double tolerance, bt_arena *arena, bt_mesh *mesh, bt_error *error);
