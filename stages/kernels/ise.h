@@ -31,7 +31,11 @@ typedef struct {
 } bt_ise_result;
 
 /* Fills fit->net from the arena. Fails with BT_DIVERGED if the residual grows, and with BT_NOT_REACHED at the limit of
- * iterations; fit->history is valid either way. */
+ * iterations; fit->history is valid either way.
+ *
+ * With acceleration, no given weight and no pinned point, the lines along u are fitted and then those along v, each
+ * direction with its own best weight. The limit is the same. An iteration is then one update along each direction, the
+ * history sums the two directions' distances, and fit->weight is the best fixed weight of the whole grid. */
 bt_status bt_ise_fit(const bt_grid *grid, const bt_ise_options *options, bt_arena *arena, bt_ise_result *fit,
                      bt_error *error);
 

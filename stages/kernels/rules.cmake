@@ -1,0 +1,16 @@
+# The files in tuned/ are in the core as the baseline. On x86-64 they are compiled again for each wider instruction set.
+function(batten_add_tuned level)
+  file(GLOB tuned_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/stages/kernels/tuned/*.c)
+  add_library(batten_${level} OBJECT ${tuned_sources})
+  target_link_libraries(batten_${level} PRIVATE batten_settings)
+  target_compile_definitions(batten_${level} PRIVATE BT_TUNED_LEVEL=${level})
+  target_compile_options(batten_${level} PRIVATE ${ARGN})
+  target_sources(batten_core PRIVATE $<TARGET_OBJECTS:batten_${level}>)
+endfunction()
+
+include(CheckSymbolExists)
+check_symbol_exists(__x86_64__ "" BATTEN_X86_64)
+if(BATTEN_X86_64)
+  batten_add_tuned(avx2 -mavx2 -mfma)
+  batten_add_tuned(avx512 -mavx512f -mavx512dq -mavx512vl -mfma)
+endif()
