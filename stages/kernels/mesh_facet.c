@@ -4,10 +4,10 @@
 #include "stages/kernels/evaluate.h"
 #include "stages/kernels/mesh_wire.h"
 
-static const double AIM = 0.85;      /* of the tolerance; the rest is for what lies between samples, and for rounding */
-static const double STRETCH = 2;     /* a bend of radius r makes triangles sqrt(STRETCH size / r) times as long as wide */
-static const double UPRIGHT = 0.5;   /* the least cosine between a triangle and the surface */
-static const double SMALLEST = 4;    /* tolerances: a shorter triangle may tilt, as it must at a crease */
+static const double AIM = 0.85;    /* of the tolerance; the rest is for what lies between samples, and for rounding */
+static const double STRETCH = 2;   /* a bend of radius r makes triangles sqrt(STRETCH size / r) times as long as wide */
+static const double UPRIGHT = 0.5; /* the least cosine between a triangle and the surface */
+static const double SMALLEST = 4;  /* tolerances: a shorter triangle may tilt, as it must at a crease */
 static const double OFF_POLE = 1e-6; /* of the way to the domain's middle: where a pole's normal is taken */
 
 enum { LEAST_ROWS = 4, MOST_ROWS = 256 };

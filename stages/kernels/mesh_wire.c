@@ -60,7 +60,8 @@ static bt_status halve(bt_wire *wire, int start, bt_arena *arena, bt_error *erro
     if (!is_collapsed(wire, first.edge)) {
         bt_vec point = bt_curve_at(&wire->hull->edges[first.edge].curve, middle.t, 0).point;
         middle.vertex = wire->vertex_count;
-        BT_PUSH(wire->vertices, wire->vertex_count, is_central(wire, first.edge) ? point : bt_wire_to_port(wire, point));
+        BT_PUSH(wire->vertices, wire->vertex_count,
+                is_central(wire, first.edge) ? point : bt_wire_to_port(wire, point));
     }
     wire->points[start].next = wire->count;
     BT_PUSH(wire->points, wire->count, middle);

@@ -14,7 +14,8 @@ static bt_vec rounded(bt_vec point)
 static int is_flat(const bt_mesh *mesh, const int *corners)
 {
     bt_vec a = rounded(mesh->vertices[corners[0]]);
-    bt_vec area = bt_cross(bt_sub(rounded(mesh->vertices[corners[1]]), a), bt_sub(rounded(mesh->vertices[corners[2]]), a));
+    bt_vec area =
+        bt_cross(bt_sub(rounded(mesh->vertices[corners[1]]), a), bt_sub(rounded(mesh->vertices[corners[2]]), a));
     return !(bt_dot(area, area) > 0);
 }
 
