@@ -5,8 +5,11 @@
 #include "stages/kernels/ise.h"
 #include "stages/kernels/samples.h"
 
+#include <limits.h>
+#include <malloc.h>
+
 enum { ORDER = 4, NET_U = 128, NET_V = 64, NET = NET_U * NET_V, SIDE = 512, GRID = SIDE * SIDE, RANDOM = 100000 };
-enum { REPEATS = 30, JET = 9 };
+enum { LENGTH = 100, REPEATS = 30, JET = 9 };
 
 typedef struct {
     const char *folder;
@@ -46,7 +49,7 @@ static double *parameters(work *w, const char *name, int count, int is_random)
     return t;
 }
 
-/* A hull of 100 m with a bulb, so that no coordinate is a polynomial. */
+/* A hull of that length with a bulb, so that no coordinate is a polynomial. */
 static void make_inputs(work *w)
 {
     w->net_u = parameters(w, "net_u", NET_U, 0);
@@ -101,7 +104,7 @@ static void our_samples(work *w)
     save_samples(w, "scattered", &samples, RANDOM);
 }
 
-/* From the points and their parameters, with the defaults of the fit stage. */
+/* From the points and their parameters, until no point misses by more than 1e-9 of the length. */
 static bt_status fit_net(const work *w, bt_arena *arena, bt_ise_result *fit, bt_error *error)
 {
     bt_grid grid = {{.parameters = w->net_u},
@@ -110,7 +113,7 @@ static bt_status fit_net(const work *w, bt_arena *arena, bt_ise_result *fit, bt_
                     .values = {w->surface.x, w->surface.y, w->surface.z}};
     BT_TRY(bt_knots_averaged(ORDER, NET_U, w->net_u, arena, &grid.u.knots, error));
     BT_TRY(bt_knots_averaged(ORDER, NET_V, w->net_v, arena, &grid.v.knots, error));
-    return bt_ise_fit(&grid, &(bt_ise_options){0, 1, 1e-8, 5000}, arena, fit, error);
+    return bt_ise_fit_within(&grid, &(bt_ise_options){0, 1, 1e-15, 5000}, 1e-9 * LENGTH, arena, fit, error);
 }
 
 static void our_fit(work *w)
@@ -194,6 +197,8 @@ int main(int argc, char **argv)
         fputs("Usage: bench_splines EMPTY_FOLDER\n", stderr);
         return 2;
     }
+    mallopt(M_TRIM_THRESHOLD, INT_MAX); /* so that neither side pays for fresh pages at each repeat */
+    mallopt(M_MMAP_THRESHOLD, 16 << 20);
     work w = {.folder = argv[1]};
     make_inputs(&w);
     printf("{");

@@ -36,32 +36,15 @@ bt_status bt_prepare_hydrostatics(const bt_body *body, const bt_particulars *par
     return bt_cut_station(body, particulars->lpp / 2, arena, &hull->midship, error);
 }
 
-typedef struct {
-    const bt_patch *patch;
-    bt_flux flux;
-} shadow;
-
-static bt_status shade_slab(const bt_level *level, const bt_slab *slab, void *context)
-{
-    shadow *sum = context;
-    bt_slab_flux(sum->patch, level, slab, (bt_vec){0}, (bt_vec){-1, 0, 0}, &sum->flux);
-    return BT_OK;
-}
-
 static double transom_area(const bt_body *transom, bt_plane water)
 {
-    shadow sum = {0};
-    water.offset -= 1e-12 * transom->size;
-    for (int side = 0; side < 2; side++, water.normal.y *= -1) {
-        for (const bt_body_node *node = transom->nodes; node < transom->nodes + transom->node_count; node++) {
-            if (node->patch < 0)
-                continue;
-            bt_level height;
-            bt_patch_level(sum.patch = &transom->patches.items[node->patch], water, &height);
-            bt_level_slabs(&height, shade_slab, &sum);
-        }
-    }
-    return sum.flux.of[BT_1];
+    bt_wet_sum port = {water, .direction = {-1, 0, 0}}, starboard = port;
+    bt_body_below(transom, &port);
+    if (water.normal.y == 0)
+        return 2 * port.flux.of[BT_1];
+    starboard.plane.normal = bt_mirror(water.normal);
+    bt_body_below(transom, &starboard);
+    return port.flux.of[BT_1] + starboard.flux.of[BT_1];
 }
 
 void bt_hydrostatics_at(const bt_hydrostatic_hull *hull, double draft, double trim, double heel,

@@ -19,6 +19,7 @@ typedef struct {
     bt_vec origin;      /* of the integrals; in the centre plane */
     int node_count;
     bt_body_node *nodes;
+    bt_simd simd; /* the level of its kernels */
 } bt_body;
 
 bt_status bt_body_from_hull(const bt_hull *hull, bt_arena *arena, bt_body *body, bt_error *error);
@@ -31,3 +32,6 @@ typedef bt_status bt_patch_visitor(const bt_patch *patch, const bt_level *height
 /* Visits, in a fixed order, each port patch that may cross the plane, with its height above it. Adds the flux along the
  * plane's normal of all that lie wholly below it to below, unless that is NULL. What lies in the plane is above. */
 bt_status bt_body_visit(const bt_body *body, bt_plane plane, bt_flux *below, bt_patch_visitor *visit, void *context);
+
+/* Fills the sums for the port half below sum->plane, about the body's origin. What lies in the plane is above. */
+void bt_body_below(const bt_body *body, bt_wet_sum *sum);

@@ -1,66 +1,35 @@
 #include "stages/kernels/flux.h"
 
-#include "stages/kernels/bernstein.h"
-#include "stages/kernels/gauss.h"
+#include "stages/kernels/tuned/quadrature.h"
 
-/* A parameter line of a patch, and the derivative across it. */
-typedef struct {
-    int order;
-    bt_vec points[BT_MAX_ORDER], slopes[BT_MAX_ORDER];
-} line;
-
-static void take_line(const bt_patch *patch, int at_v, double t, bt_vec origin, line *result)
+static int have_same_orders(const bt_patch *a, const bt_patch *b)
 {
-    int fixed = at_v ? patch->order_v : patch->order_u;
-    double values[BT_MAX_ORDER], slopes[BT_MAX_ORDER];
-    bt_bernstein_basis(fixed, t, values, slopes);
-    result->order = at_v ? patch->order_u : patch->order_v;
-    for (int j = 0; j < result->order; j++) {
-        result->points[j] = result->slopes[j] = (bt_vec){0};
-        for (int i = 0; i < fixed; i++) {
-            int k = at_v ? j * patch->order_v + i : i * patch->order_v + j;
-            bt_vec point = bt_sub((bt_vec){patch->x[k], patch->y[k], patch->z[k]}, origin);
-            result->points[j] = bt_along(result->points[j], point, values[i]);
-            result->slopes[j] = bt_along(result->slopes[j], point, slopes[i]);
-        }
-    }
-}
-
-/* Fills the monomials at a point of the line, and returns (derivative along) x (derivative across). */
-static bt_vec sample(const line *l, double t, double *monomials)
-{
-    double values[BT_MAX_ORDER], slopes[BT_MAX_ORDER];
-    bt_bernstein_basis(l->order, t, values, slopes);
-    bt_vec p = {0}, along = {0}, across = {0};
-    for (int j = 0; j < l->order; j++) {
-        p = bt_along(p, l->points[j], values[j]);
-        along = bt_along(along, l->points[j], slopes[j]);
-        across = bt_along(across, l->slopes[j], values[j]);
-    }
-    const double products[BT_MONOMIALS] = {1,         p.x,       p.y,       p.z,       p.x * p.x,
-                                           p.y * p.y, p.z * p.z, p.x * p.y, p.x * p.z, p.y * p.z};
-    for (int k = 0; k < BT_MONOMIALS; k++)
-        monomials[k] = products[k];
-    return bt_cross(along, across);
+    return a->order_u == b->order_u && a->order_v == b->order_v;
 }
 
 void bt_patch_flux(const bt_patch *patch, bt_vec origin, bt_flux_tensor *tensor)
 {
-    const bt_gauss_rule *in_u = bt_gauss(patch->order_u + 1), *in_v = bt_gauss(patch->order_v + 1);
-    *tensor = (bt_flux_tensor){0};
-    for (int i = 0; i < in_u->count; i++) {
-        line l;
-        take_line(patch, 0, in_u->nodes[i], origin, &l);
-        for (int j = 0; j < in_v->count; j++) {
-            double monomials[BT_MONOMIALS];
-            bt_vec normal = bt_scale(sample(&l, in_v->nodes[j], monomials), in_u->weights[i] * in_v->weights[j]);
-            for (int k = 0; k < BT_MONOMIALS; k++) {
-                tensor->of[0][k] += normal.x * monomials[k];
-                tensor->of[1][k] += normal.y * monomials[k];
-                tensor->of[2][k] += normal.z * monomials[k];
+    bt_patch_fluxes(bt_simd_level(), 1, &patch, origin, &tensor);
+}
+
+void bt_patch_fluxes(bt_simd simd, int count, const bt_patch **patches, bt_vec origin, bt_flux_tensor **tensors)
+{
+    while (count > 0) {
+        int alike = 1;
+        for (int k = 1; k < count; k++) {
+            const bt_patch *patch = patches[k];
+            bt_flux_tensor *tensor = tensors[k];
+            if (have_same_orders(patch, patches[0])) {
+                patches[k] = patches[alike];
+                tensors[k] = tensors[alike];
+                patches[alike] = patch;
+                tensors[alike++] = tensor;
             }
-            tensor->area += bt_norm(normal);
         }
+        BT_TUNED(simd, bt_integrate_patches)(alike, patches, origin, tensors);
+        patches += alike;
+        tensors += alike;
+        count -= alike;
     }
 }
 
@@ -74,22 +43,27 @@ void bt_flux_add(bt_flux *flux, const bt_flux_tensor *tensor, bt_vec direction)
 void bt_slab_flux(const bt_patch *patch, const bt_level *level, const bt_slab *slab, bt_vec origin, bt_vec direction,
                   bt_flux *flux)
 {
-    const bt_gauss_rule *along = bt_gauss((slab->along_v ? patch->order_v : patch->order_u) + 2);
-    const bt_gauss_rule *across = bt_gauss((slab->along_v ? patch->order_u : patch->order_v) + 1);
-    for (int i = 0; i < along->count; i++) {
-        double t = slab->a + (slab->b - slab->a) * along->nodes[i], low = slab->low, high = slab->high;
-        if (slab->side)
-            *(slab->side > 0 ? &high : &low) = bt_slab_root(level, slab, t);
-        line l;
-        take_line(patch, slab->along_v, t, origin, &l);
-        double size = (slab->b - slab->a) * along->weights[i] * (high - low) * (slab->along_v ? -1 : 1);
-        for (int j = 0; j < across->count; j++) {
-            double monomials[BT_MONOMIALS];
-            bt_vec normal =
-                bt_scale(sample(&l, low + (high - low) * across->nodes[j], monomials), size * across->weights[j]);
-            for (int k = 0; k < BT_MONOMIALS; k++)
-                flux->of[k] += bt_dot(normal, direction) * monomials[k];
-            flux->area += bt_norm(normal);
+    bt_wet_sum sum = {.origin = origin, .direction = direction, .with_area = 1, .flux = *flux};
+    BT_TUNED(bt_simd_level(), bt_integrate_slabs)(1, &(bt_wet_slab){patch, *slab}, level, &sum);
+    *flux = sum.flux;
+}
+
+void bt_add_wet_slabs(bt_simd simd, int count, bt_wet_slab *slabs, bt_wet_sum *sum)
+{
+    while (count > 0) {
+        int alike = 1;
+        for (int k = 1; k < count; k++) {
+            if (!have_same_orders(slabs[k].patch, slabs->patch) || slabs[k].slab.along_v != slabs->slab.along_v)
+                continue;
+            if (k > alike) {
+                bt_wet_slab held = slabs[k];
+                slabs[k] = slabs[alike];
+                slabs[alike] = held;
+            }
+            alike++;
         }
+        BT_TUNED(simd, bt_integrate_slabs)(alike, slabs, NULL, sum);
+        slabs += alike;
+        count -= alike;
     }
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "stages/kernels/patch.h"
+#include "stages/kernels/simd.h"
 
 enum { BT_1, BT_X, BT_Y, BT_Z, BT_XX, BT_YY, BT_ZZ, BT_XY, BT_XZ, BT_YZ, BT_MONOMIALS };
 
@@ -20,9 +21,32 @@ typedef struct {
 
 void bt_patch_flux(const bt_patch *patch, bt_vec origin, bt_flux_tensor *tensor);
 
+/* The same for many patches, several at a time. It reorders the two lists alike. */
+void bt_patch_fluxes(bt_simd simd, int count, const bt_patch **patches, bt_vec origin, bt_flux_tensor **tensors);
+
 /* Adds the flux along a direction of a whole patch or group of patches. */
 void bt_flux_add(bt_flux *flux, const bt_flux_tensor *tensor, bt_vec direction);
 
 /* Adds the flux along a direction of the part of the patch in a slab. */
 void bt_slab_flux(const bt_patch *patch, const bt_level *level, const bt_slab *slab, bt_vec origin, bt_vec direction,
                   bt_flux *flux);
+
+/* A slab of a patch's height above a plane. */
+typedef struct {
+    const bt_patch *patch;
+    bt_slab slab;
+} bt_wet_slab;
+
+/* What to integrate below a plane, and the sums so far. */
+typedef struct {
+    bt_plane plane;
+    bt_vec origin, direction;
+    int with_area, with_extents;
+    bt_vec axes[2]; /* of the extents */
+    bt_flux flux;
+    int has_waterline;
+    double least[2], most[2]; /* of the waterline along the axes */
+} bt_wet_sum;
+
+/* Adds many slabs, several at a time. It reorders them. */
+void bt_add_wet_slabs(bt_simd simd, int count, bt_wet_slab *slabs, bt_wet_sum *sum);

@@ -2,71 +2,16 @@
 
 static const double NOTHING = 1e-13; /* of the size squared or cubed: what rounding leaves of a sum that cancels */
 
-/* The port half under one plane. */
-typedef struct {
-    const bt_body *body;
-    const bt_patch *patch;
-    bt_vec up, axes[2];
-    bt_flux flux;
-    double least[2], most[2]; /* of the waterline along the axes */
-} half;
-
 bt_plane bt_waterplane(double lpp, double draft, double trim, double heel)
 {
     bt_vec normal = bt_unit((bt_vec){trim / lpp, tan(heel * BT_DEGREE), 1});
     return (bt_plane){normal, bt_dot(normal, (bt_vec){lpp / 2, 0, draft})};
 }
 
-static bt_vec line_point(const half *side, const bt_level *level, const bt_slab *slab, double share)
+static bt_wet_sum immerse_half(const bt_body *body, bt_plane water, bt_vec forward, bt_vec port, int is_measured)
 {
-    double u, v;
-    bt_slab_line_at(level, slab, share, &u, &v);
-    return bt_patch_at(side->patch, u, v);
-}
-
-static void include(half *side, bt_vec point)
-{
-    for (int k = 0; k < 2; k++) {
-        side->least[k] = bt_min(side->least[k], bt_dot(point, side->axes[k]));
-        side->most[k] = bt_max(side->most[k], bt_dot(point, side->axes[k]));
-    }
-}
-
-/* Takes in a piece of waterline: its ends, its middle, and the turning points of the parabola through those. */
-static void include_waterline(half *side, const bt_level *level, const bt_slab *slab)
-{
-    bt_vec points[3];
-    for (int i = 0; i < 3; i++)
-        include(side, points[i] = line_point(side, level, slab, i / 2.0));
-    for (int k = 0; k < 2; k++) {
-        double before = bt_dot(bt_sub(points[0], points[1]), side->axes[k]);
-        double after = bt_dot(bt_sub(points[2], points[1]), side->axes[k]);
-        if (fabs(before - after) < 2 * fabs(before + after))
-            include(side, line_point(side, level, slab, 0.5 + (before - after) / (4 * (before + after))));
-    }
-}
-
-static bt_status add_slab(const bt_level *level, const bt_slab *slab, void *context)
-{
-    half *side = context;
-    bt_slab_flux(side->patch, level, slab, side->body->origin, side->up, &side->flux);
-    if (slab->side)
-        include_waterline(side, level, slab);
-    return BT_OK;
-}
-
-static bt_status add_patch(const bt_patch *patch, const bt_level *height, void *context)
-{
-    ((half *)context)->patch = patch;
-    return bt_level_slabs(height, add_slab, context);
-}
-
-static half immerse_half(const bt_body *body, bt_plane water, bt_vec forward, bt_vec port)
-{
-    half side = {.body = body, .up = water.normal, .axes = {forward, port}};
-    side.least[0] = side.least[1] = INFINITY;
-    side.most[0] = side.most[1] = -INFINITY;
-    bt_body_visit(body, water, &side.flux, add_patch, &side);
+    bt_wet_sum side = {water, .direction = water.normal, is_measured, is_measured, {forward, port}};
+    bt_body_below(body, &side);
     return side;
 }
 
@@ -103,16 +48,16 @@ static void from_flux(const bt_body *body, bt_plane water, const bt_flux *flux, 
     result->inertia_tl = -bt_dot(result->port, second_moment(of, result->forward)) - area * along * across;
 }
 
-void bt_immerse(const bt_body *body, bt_plane water, bt_immersion *result)
+static void immerse(const bt_body *body, bt_plane water, int is_measured, bt_immersion *result)
 {
     bt_vec up = water.normal, port = bt_unit(bt_cross(up, (bt_vec){1, 0, 0}));
     if (bt_norm(port) == 0)
         port = (bt_vec){0, 1, 0};
     *result = (bt_immersion){.forward = bt_cross(port, up), .port = port};
-    half sides[2] = {immerse_half(body, water, result->forward, port)};
+    bt_wet_sum sides[2] = {immerse_half(body, water, result->forward, port, is_measured)};
     if (up.y != 0) {
-        sides[1] =
-            immerse_half(body, (bt_plane){bt_mirror(up), water.offset}, bt_mirror(result->forward), bt_mirror(port));
+        sides[1] = immerse_half(body, (bt_plane){bt_mirror(up), water.offset}, bt_mirror(result->forward),
+                                bt_mirror(port), is_measured);
     } else {
         sides[1] = sides[0];
         sides[1].least[1] = -sides[0].most[1];
@@ -121,14 +66,22 @@ void bt_immerse(const bt_body *body, bt_plane water, bt_immersion *result)
     bt_flux flux = {.area = sides[0].flux.area + sides[1].flux.area};
     for (int k = 0; k < BT_MONOMIALS; k++)
         flux.of[k] = sides[0].flux.of[k] + (k == BT_Y || k == BT_XY || k == BT_YZ ? -1 : 1) * sides[1].flux.of[k];
-    double extents[2];
-    for (int k = 0; k < 2; k++)
-        extents[k] = bt_max(sides[0].most[k], sides[1].most[k]) - bt_min(sides[0].least[k], sides[1].least[k]);
-    if (!(extents[0] > 0)) /* no waterline: what is left of the flux is the gap between patches */
+    if (!sides[0].has_waterline && !sides[1].has_waterline) /* what is left of the flux is the gap between patches */
         flux.of[BT_1] = 0;
+    flux.area = is_measured ? flux.area : 0;
     from_flux(body, water, &flux, result);
-    if (result->waterplane_area > 0) {
-        result->length = extents[0];
-        result->breadth = extents[1];
+    if (is_measured && result->waterplane_area > 0) {
+        result->length = bt_max(sides[0].most[0], sides[1].most[0]) - bt_min(sides[0].least[0], sides[1].least[0]);
+        result->breadth = bt_max(sides[0].most[1], sides[1].most[1]) - bt_min(sides[0].least[1], sides[1].least[1]);
     }
+}
+
+void bt_immerse(const bt_body *body, bt_plane water, bt_immersion *result)
+{
+    immerse(body, water, 1, result);
+}
+
+void bt_displace(const bt_body *body, bt_plane water, bt_immersion *result)
+{
+    immerse(body, water, 0, result);
 }

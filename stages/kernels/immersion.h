@@ -22,3 +22,6 @@ typedef struct {
 bt_plane bt_waterplane(double lpp, double draft, double trim, double heel);
 
 void bt_immerse(const bt_body *body, bt_plane water, bt_immersion *result);
+
+/* The same, but quicker: wetted_area, length and breadth are left 0. For the search for an equilibrium. */
+void bt_displace(const bt_body *body, bt_plane water, bt_immersion *result);

@@ -7,10 +7,25 @@
 #include <string.h>
 
 static const double NOISE = 1e-14;        /* of the summed values: a residual this small is rounding error */
+static const double NEGLIGIBLE = 1e-20;   /* entry of C, whose rows sum to 1 */
 static const double DIVERGENCE = 1e6;     /* times the first residual */
 static const double LEAST_ASSUMED = 1e-3; /* eigenvalue, so that the weight stays under 2 */
 static const double SWEEP_PART = 30000, LINES_PART = 6000; /* points that take about 0.2 ms */
 enum { ALIGNED = 32 };                                     /* doubles: the arena aligns this many or more */
+
+/* A parameter that is a knot but for rounding has one function fewer, which saves a quarter of a cubic's work. */
+static void shorten_row(bt_collocation *c, int i)
+{
+    double *row = c->rows + i, *last = row + (c->order - 1) * c->count;
+    if (fabs(*row) < NEGLIGIBLE && c->first[i] + c->order < c->count) {
+        for (; row < last; row += c->count)
+            *row = row[c->count];
+        *last = 0;
+        c->first[i]++;
+    }
+    c->is_short[i] = fabs(*last) < NEGLIGIBLE;
+    *last = c->is_short[i] ? 0 : *last;
+}
 
 static bt_status add_diagonals(bt_collocation *c, bt_arena *arena, bt_error *error)
 {
@@ -35,12 +50,14 @@ static bt_status collocate(const bt_ise_axis *axis, bt_simd level, bt_arena *are
 {
     *c = (bt_collocation){.count = axis->knots.count, .order = axis->parameters ? axis->knots.order : 1};
     BT_NEW(c->first, c->count);
+    BT_NEW(c->is_short, c->count);
     BT_NEW(c->rows, c->count * c->order);
     if (axis->parameters)
         bt_basis_many(&axis->knots, c->count, axis->parameters, 0, c->first, c->rows);
     for (int i = 0; i < c->count; i++) {
         c->first[i] = axis->parameters ? c->first[i] - c->order + 1 : i;
         c->rows[i] = axis->parameters ? c->rows[i] : 1;
+        shorten_row(c, i);
     }
     BT_TRY(add_diagonals(c, arena, error));
     double *room;
@@ -69,6 +86,7 @@ static bt_status report_failure(int has_diverged, const bt_ise_result *fit, bt_e
 typedef struct {
     const bt_grid *grid;
     const bt_ise_options *options;
+    double distance;
     bt_simd level;
     bt_collocation u, v;
 } problem;
@@ -137,7 +155,7 @@ static double summed_values(const problem *p)
 static bt_status iterate(const problem *p, whole_net *work, bt_ise_result *fit, bt_error *error)
 {
     bt_sweep *sweep = &work->sweep;
-    double least = p->u.least * p->v.least, noise = NOISE * summed_values(p), first = 0;
+    double least = p->u.least * p->v.least, noise = bt_max(NOISE * summed_values(p), p->distance), first = 0;
     for (int k = 0;; k++) {
         if (p->options->accelerate)
             sweep->momentum = bt_momentum(k, sweep->momentum, (1 - least) / (1 + least));
@@ -225,7 +243,8 @@ static bt_status fit_by_direction(const problem *p, bt_arena *arena, bt_ise_resu
         size_t columns = (size_t)p->v.count;
         direction work = {p->level,
                           {in_v ? &p->v : &p->u, p->grid->dimension, .along = in_v ? 1 : columns,
-                           .across = in_v ? columns : 1, p->options->epsilon, NOISE, p->options->max_iterations},
+                           .across = in_v ? columns : 1, p->options->epsilon, NOISE, p->distance / 2,
+                           p->options->max_iterations},
                           .count = in_v ? p->u.count : p->v.count};
         memcpy(work.lines.data, data, sizeof work.lines.data);
         memcpy(work.lines.net, fit->net, sizeof work.lines.net);
@@ -257,15 +276,21 @@ static bt_status solve(problem *p, bt_arena *arena, bt_ise_result *fit, bt_error
     return is_separable(p) ? fit_by_direction(p, arena, fit, error) : fit_whole_net(p, arena, fit, error);
 }
 
-bt_status bt_ise_fit(const bt_grid *grid, const bt_ise_options *options, bt_arena *arena, bt_ise_result *fit,
-                     bt_error *error)
+bt_status bt_ise_fit_within(const bt_grid *grid, const bt_ise_options *options, double distance, bt_arena *arena,
+                            bt_ise_result *fit, bt_error *error)
 {
     *fit = (bt_ise_result){0};
     BT_NEW(fit->history, options->max_iterations + 1);
     for (int d = 0; d < grid->dimension; d++)
         BT_NEW(fit->net[d], (size_t)grid->u.knots.count * (size_t)grid->v.knots.count);
     bt_mark mark = bt_arena_mark(arena);
-    bt_status status = solve(&(problem){grid, options, .level = bt_simd_level()}, arena, fit, error);
+    bt_status status = solve(&(problem){grid, options, distance, .level = bt_simd_level()}, arena, fit, error);
     bt_arena_rewind(arena, mark);
     return status;
+}
+
+bt_status bt_ise_fit(const bt_grid *grid, const bt_ise_options *options, bt_arena *arena, bt_ise_result *fit,
+                     bt_error *error)
+{
+    return bt_ise_fit_within(grid, options, 0, arena, fit, error);
 }

@@ -39,5 +39,9 @@ typedef struct {
 bt_status bt_ise_fit(const bt_grid *grid, const bt_ise_options *options, bt_arena *arena, bt_ise_result *fit,
                      bt_error *error);
 
+/* The same, but it may stop short of epsilon once no point misses by more than a distance. */
+bt_status bt_ise_fit_within(const bt_grid *grid, const bt_ise_options *options, double distance, bt_arena *arena,
+                            bt_ise_result *fit, bt_error *error);
+
 /* The least eigenvalue of one direction's basis matrix. A grid's is the product of its two. */
 bt_status bt_ise_least_eigenvalue(const bt_ise_axis *axis, bt_arena *arena, double *least, bt_error *error);

@@ -36,12 +36,6 @@ double KERNEL(bt_slowest_mode)(const bt_collocation *c, double *room)
     return growth;
 }
 
-/* With a momentum of 1 this is B + w (D - C B). */
-INLINE lanes updated(lanes now, lanes before, lanes residual, double weight, double momentum)
-{
-    return now + fused(splat(momentum * weight), residual, (momentum - 1) * (now - before));
-}
-
 INLINE void mix_rows(const bt_collocation *u, int order, int i, const double *net, int stride, double *line)
 {
     lanes shares[BT_MAX_ORDER];
@@ -79,7 +73,8 @@ double KERNEL(bt_sweep_row)(const bt_sweep *sweep, int i, double *room)
             if (s.freedom)
                 residual *= load(s.freedom + at);
             square = fused(residual, residual, square);
-            store(s.other[d] + at, updated(load(s.net[d] + at), load(s.other[d] + at), residual, s.weight, s.momentum));
+            lanes now = load(s.net[d] + at), carried = (s.momentum - 1) * (now - load(s.other[d] + at));
+            store(s.other[d] + at, now + fused(splat(s.momentum * s.weight), residual, carried));
         }
         sum += square_root(square);
     }
@@ -90,6 +85,13 @@ double KERNEL(bt_sweep_row)(const bt_sweep *sweep, int i, double *room)
 typedef struct {
     lanes *data, *net, *other;
 } strip;
+
+static double sum_of_first(int count, lanes values)
+{
+    double sum = 0;
+    EACH_LANE(lane) sum += lane < count ? values[lane] : 0;
+    return sum;
+}
 
 /* Returns the sum of the values' magnitudes. Lanes past the last line repeat it. */
 static double read_strip(const bt_line_fit *fit, int first, int count, const strip *s)
@@ -106,8 +108,7 @@ static double read_strip(const bt_line_fit *fit, int first, int count, const str
             sum += magnitude(value);
         }
     }
-    EACH_LANE(lane) sum[lane] = lane < count ? sum[lane] : 0;
-    return lane_sum(sum);
+    return sum_of_first(count, sum);
 }
 
 static void write_strip(const bt_line_fit *fit, int first, int count, const lanes *net)
@@ -125,41 +126,58 @@ static void write_strip(const bt_line_fit *fit, int first, int count, const lane
     }
 }
 
-/* Puts the next net in place of the other, and returns each line's summed distances before the update. */
-INLINE lanes sweep_strip(const bt_collocation *c, int order, int dimension, strip s, double weight, double momentum)
+/* The distances of a strip's lines before an update. */
+typedef struct {
+    lanes sum, greatest_square;
+} misses;
+
+typedef struct {
+    lanes weight, momentum;
+} factors;
+
+/* Updates one point from the width points that its row of C holds, and returns its squared distance. */
+INLINE lanes update_point(strip s, ptrdiff_t at, const lanes *near, const double *row, ptrdiff_t stride, int width,
+                          int dimension, factors f)
 {
-    const double *rows = c->rows;
-    const int *first = c->first;
-    lanes sum = {0};
-    for (ptrdiff_t i = 0, count = c->count; i < count; i++) {
-        const lanes *near = s.net + first[i] * dimension;
-        lanes square = {0}, shares[BT_MAX_ORDER];
+    lanes square = {0}, shares[BT_MAX_ORDER];
+    UNROLLED
+    for (int k = 0; k < width; k++)
+        shares[k] = splat(row[k * stride]);
+    UNROLLED
+    for (int d = 0; d < dimension; d++) {
+        lanes excess = -s.data[at + d], before = s.other[at + d];
         UNROLLED
-        for (int k = 0; k < order; k++)
-            shares[k] = splat(rows[k * count + i]);
-        UNROLLED
-        for (int d = 0; d < dimension; d++) {
-            ptrdiff_t at = i * dimension + d;
-            lanes residual = s.data[at];
-            UNROLLED
-            for (int k = 0; k < order; k++)
-                residual = fused(-shares[k], near[k * dimension + d], residual);
-            square = fused(residual, residual, square);
-            s.other[at] = updated(s.net[at], s.other[at], residual, weight, momentum);
-        }
-        sum += square_root(square);
+        for (int k = 0; k < width; k++)
+            excess = fused(shares[k], near[k * dimension + d], excess);
+        square = fused(excess, excess, square);
+        s.other[at + d] = fused(f.momentum, fused(-f.weight, excess, s.net[at + d] - before), before);
     }
-    return sum;
+    return square;
 }
 
-static double sweep_lines(const bt_line_fit *fit, int count, strip s, double weight, double momentum)
+/* Puts the next net in place of the other. */
+INLINE misses sweep_strip(const bt_collocation *c, int order, int dimension, strip s, factors f)
 {
-    int order = fit->c->order;
-    lanes sums = order == 4 && fit->dimension == 2   ? sweep_strip(fit->c, 4, 2, s, weight, momentum)
-                 : order == 4 && fit->dimension == 3 ? sweep_strip(fit->c, 4, 3, s, weight, momentum)
-                                                     : sweep_strip(fit->c, order, fit->dimension, s, weight, momentum);
-    EACH_LANE(lane) sums[lane] = lane < count ? sums[lane] : 0;
-    return lane_sum(sums);
+    const double *rows = c->rows;
+    const int *first = c->first, *is_short = c->is_short;
+    misses found = {0};
+    for (ptrdiff_t i = 0, count = c->count; i < count; i++) {
+        const lanes *near = s.net + (ptrdiff_t)first[i] * dimension;
+        lanes square = is_short[i] ? update_point(s, i * dimension, near, rows + i, count, order - 1, dimension, f)
+                                   : update_point(s, i * dimension, near, rows + i, count, order, dimension, f);
+        found.sum += square_root(square);
+        found.greatest_square = greater(found.greatest_square, square);
+    }
+    return found;
+}
+
+static misses sweep_lines(const bt_line_fit *fit, strip s, factors f)
+{
+    if (fit->c->order == 4 && fit->dimension == 2)
+        return sweep_strip(fit->c, 4, 2, s, f);
+    if (fit->c->order == 4 && fit->dimension == 3)
+        return sweep_strip(fit->c, 4, 3, s, f);
+    return sweep_strip(fit->c, fit->c->order, fit->dimension, s, f);
 }
 
 static int fit_strip(const bt_line_fit *fit, int first, int count, strip s, bt_residuals *residuals)
@@ -168,13 +186,15 @@ static int fit_strip(const bt_line_fit *fit, int first, int count, strip s, bt_r
     double goal = fit->noise * read_strip(fit, first, count, &s);
     for (int k = 0;; k++) {
         momentum = bt_momentum(k, momentum, radius);
-        double sum = sweep_lines(fit, count, s, weight, momentum);
+        misses found = sweep_lines(fit, s, (factors){splat(weight), splat(momentum)});
+        double sum = sum_of_first(count, found.sum);
         goal = k ? goal : bt_max(goal, fit->epsilon * sum);
         bt_residuals_add(residuals, k, sum);
-        if (sum <= goal || k == fit->max_iterations || !isfinite(sum)) {
+        int is_near = sum <= goal || lane_max(found.greatest_square) < fit->tolerance * fit->tolerance;
+        if (is_near || k == fit->max_iterations || !isfinite(sum)) {
             bt_residuals_stop(residuals, k, sum);
             write_strip(fit, first, count, s.net);
-            return sum <= goal && isfinite(sum);
+            return is_near && isfinite(sum);
         }
         s = (strip){s.data, s.other, s.net};
     }

@@ -9,6 +9,7 @@
 typedef struct {
     int count, order;
     int *first;          /* the first column of each row */
+    int *is_short;       /* the row's last entry is zero, as it is at a knot */
     double *rows;        /* entry (i, first[i] + k) is at k * count + i */
     int margin;          /* a multiple of the widest vector that no diagonal is farther off than */
     int lowest, highest; /* the diagonals that are not zero */
@@ -74,6 +75,7 @@ typedef struct {
     double *net[3]; /* may be the data */
     size_t along, across;
     double epsilon, noise; /* the shares of the first residual and of the values at which to stop */
+    double tolerance;      /* or the greatest distance */
     int max_iterations;
 } bt_line_fit;
 

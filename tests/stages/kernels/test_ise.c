@@ -118,6 +118,18 @@ Test(ise, chebyshev_interpolates_at_each_order_and_with_an_axis_left_alone)
     }
 }
 
+Test(ise, a_tolerance_bounds_every_miss_and_saves_iterations)
+{
+    bt_grid grid = rough_grid(greville(uneven_knots(4, 12)), greville(uneven_knots(4, 9)), 1);
+    bt_ise_result full, early;
+    assert_ok(bt_ise_fit(&grid, &CHEBYSHEV, &test_arena, &full, &test_error));
+    assert_ok(bt_ise_fit_within(&grid, &CHEBYSHEV, 1e-5, &test_arena, &early, &test_error));
+    cr_expect_lt(early.iterations, full.iterations);
+    const double *residual = plain_residual(&grid, 0, early.net[0]);
+    for (int k = 0; k < grid.u.knots.count * grid.v.knots.count; k++)
+        expect_near(residual[k], 0, 1e-5);
+}
+
 Test(ise, a_pinned_point_stays_under_chebyshev)
 {
     bt_grid grid = rough_grid(greville(uneven_knots(4, 6)), greville(uneven_knots(3, 6)), 3);
