@@ -23,14 +23,20 @@ static bt_status write_stage(hid_t group, const bt_step *step, const bt_stage_st
     return bt_store_record(group, step->result, state->result, error);
 }
 
+bt_status bt_archive_put_config(hid_t file, const bt_config *config, bt_error *error)
+{
+    bt_buffer text = {0};
+    bt_config_write(config, &text);
+    bt_status status =
+        text.failed ? BT_NO_MEMORY(error)
+                    : bt_h5_write(file, "config", BT_TEXT, &text.bytes, 1, NULL, "the resolved config, as YAML", error);
+    bt_buffer_free(&text);
+    return status;
+}
+
 static bt_status write_all(hid_t file, const bt_run *run, bt_error *error)
 {
-    bt_buffer config = {0};
-    bt_config_write(run->config, &config);
-    bt_status status = config.failed ? BT_NO_MEMORY(error)
-                                     : bt_h5_write(file, "config", BT_TEXT, &config.bytes, 1, NULL,
-                                                   "the resolved config, as YAML", error);
-    bt_buffer_free(&config);
+    bt_status status = bt_archive_put_config(file, run->config, error);
     for (int id = 0; id < BT_STEP_COUNT && status == BT_OK; id++) {
         if (!run->stages[id].result)
             continue;
@@ -89,12 +95,12 @@ bt_status bt_archive_load(hid_t file, bt_step_id id, bt_arena *arena, bt_stage_s
     return status;
 }
 
-bt_status bt_archive_config(const char *path, bt_arena *arena, bt_config *config, bt_error *error)
+bt_status bt_archive_config(const char *path, const char *kind, bt_arena *arena, bt_config *config, bt_error *error)
 {
     hid_t file;
     const char **texts;
     size_t count;
-    BT_TRY(bt_h5_open(path, BT_ARCHIVE_KIND, &file, error));
+    BT_TRY(bt_h5_open(path, kind, &file, error));
     bt_status status = bt_h5_read(file, "config", BT_TEXT, arena, (void **)&texts, &count, error);
     H5Fclose(file);
     if (status == BT_SYSTEM)

@@ -5,9 +5,12 @@
 #include "formats/write/yaml.h"
 #include "pipeline/bind.h"
 
+#include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
 enum { MAX_CONFIG_BYTES = 16 << 20 };
 
@@ -44,12 +47,12 @@ static bt_status enter(bt_node **node, const char *name, const char *place, bt_a
     return BT_OK;
 }
 
-static const bt_field *top_level_field(const char *key)
+static const bt_field *top_level_field(const char *key, bt_step_id *id)
 {
-    const bt_field *field = NULL;
-    for (int id = 0; id < BT_STEP_COUNT && !field; id++)
-        field = bt_steps[id]->options ? bt_schema_find(bt_steps[id]->options, key) : NULL;
-    return field;
+    for (*id = 0; *id < BT_STEP_COUNT; (*id)++)
+        if (bt_steps[*id]->options && bt_schema_find(bt_steps[*id]->options, key))
+            return bt_schema_find(bt_steps[*id]->options, key);
+    return NULL;
 }
 
 static bt_status set_node(bt_config *config, const char *key, bt_node value, bt_arena *arena, bt_error *error)
@@ -63,7 +66,7 @@ static bt_status set_node(bt_config *config, const char *key, bt_node value, bt_
         /* The keys of a free map, such as series.vary, hold dots themselves. */
         const char *name = strsep(&rest, field && field->type == BT_TREE ? "" : ".");
         if (node->kind != BT_NODE_LIST)
-            field = node == &config->root    ? top_level_field(name)
+            field = node == &config->root    ? top_level_field(name, &(bt_step_id){0})
                     : field && field->schema ? bt_schema_find(field->schema, name)
                                              : NULL;
         BT_TRY(enter(&node, name, value.place, arena, error));
@@ -112,7 +115,7 @@ bt_status bt_config_resolve(bt_config *config, bt_arena *arena, bt_error *error)
         if (bt_steps[id]->options)
             schemas[count++] = bt_steps[id]->options;
     for (const bt_node *item = config->root.items; item < config->root.items + config->root.count; item++) {
-        if (!top_level_field(item->key)) {
+        if (!top_level_field(item->key, &(bt_step_id){0})) {
             bt_unknown_key(item->key, "", schemas, count, error);
             bt_error_prefix(error, "%s", item->place);
             return BT_BAD_INPUT;
@@ -135,25 +138,61 @@ void bt_config_write(const bt_config *config, bt_buffer *out)
             bt_write_options(out, bt_steps[id]->options, config->options[id]);
 }
 
-static bt_status protect_paths(const bt_schema *schema, const void *record, bt_folder *folder, bt_error *error)
+const bt_field *bt_config_field(const char *key, bt_step_id *id)
 {
-    for (const bt_field *field = schema->fields; field < schema->fields + schema->field_count; field++) {
+    char copy[256], *rest = copy;
+    snprintf(copy, sizeof copy, "%s", key);
+    const bt_field *field = top_level_field(strsep(&rest, "."), id);
+    while (rest && field) {
+        const char *name = strsep(&rest, ".");
+        int is_index = *name && !name[strspn(name, "0123456789")];
+        if (!is_index || (field->extent == BT_ONE && field->type != BT_NUMBERS))
+            field = field->schema ? bt_schema_find(field->schema, name) : NULL;
+    }
+    return field;
+}
+
+typedef bt_status path_visitor(const char **path, void *context, bt_error *error);
+
+static bt_status visit_paths(const bt_schema *schema, void *record, path_visitor *visit, void *context, bt_error *error)
+{
+    for (int f = 0; schema && f < schema->field_count; f++) {
+        const bt_field *field = &schema->fields[f];
         size_t count;
-        const char *value = bt_field_values(field, record, &count);
+        char *value = bt_field_values(field, record, &count);
         for (size_t i = 0; i < count; i++, value += bt_field_size(field)) {
             if (field->type == BT_RECORD)
-                BT_TRY(protect_paths(field->schema, value, folder, error));
-            else if (field->type == BT_PATH && *(const char *const *)value)
-                BT_TRY(bt_folder_protect(folder, *(const char *const *)value, error));
+                BT_TRY(visit_paths(field->schema, value, visit, context, error));
+            else if (field->type == BT_PATH && *(const char **)value)
+                BT_TRY(visit((const char **)value, context, error));
         }
     }
     return BT_OK;
 }
 
+static bt_status protect(const char **path, void *folder, bt_error *error)
+{
+    return bt_folder_protect(folder, *path, error);
+}
+
 bt_status bt_config_protect_inputs(const bt_config *config, bt_folder *folder, bt_error *error)
 {
     for (int id = 0; id < BT_STEP_COUNT; id++)
-        if (bt_steps[id]->options)
-            BT_TRY(protect_paths(bt_steps[id]->options, config->options[id], folder, error));
+        BT_TRY(visit_paths(bt_steps[id]->options, config->options[id], protect, folder, error));
     return config->path ? bt_folder_protect(folder, config->path, error) : BT_OK;
+}
+
+static bt_status make_absolute(const char **path, void *arena, bt_error *error)
+{
+    char here[PATH_MAX];
+    if (**path == '/' || !getcwd(here, sizeof here))
+        return BT_OK;
+    return (*path = bt_format(arena, "%s/%s", here, *path)) ? BT_OK : BT_NO_MEMORY(error);
+}
+
+bt_status bt_config_fix_paths(bt_config *config, bt_arena *arena, bt_error *error)
+{
+    for (int id = 0; id < BT_STEP_COUNT; id++)
+        BT_TRY(visit_paths(bt_steps[id]->options, config->options[id], make_absolute, arena, error));
+    return BT_OK;
 }

@@ -21,6 +21,12 @@ bt_status bt_config_set(bt_config *config, const char *key, const char *value, b
 
 bt_status bt_config_resolve(bt_config *config, bt_arena *arena, bt_error *error);
 
+/* The field that a dotted key names and the step that holds it, or NULL. */
+const bt_field *bt_config_field(const char *key, bt_step_id *id);
+
+/* Makes each path in the resolved options absolute, so that the config can be used from another folder. */
+bt_status bt_config_fix_paths(bt_config *config, bt_arena *arena, bt_error *error);
+
 /* The resolved options as YAML, defaults included. */
 void bt_config_write(const bt_config *config, bt_buffer *out);
 

@@ -56,6 +56,10 @@ typedef struct {
     bt_status (*write)(bt_run *run, bt_folder *folder, bt_error *error);
     bt_status (*summarise)(const bt_run *run, json_t *summary, bt_error *error);
     void (*describe)(const bt_run *run, bt_buffer *out);
+
+    /* What the stage adds to a row of a series: a struct of single BT_REAL fields, whose names are the columns. */
+    const bt_schema *columns;
+    void (*fill_columns)(const bt_run *run, void *columns);
 } bt_step;
 
 extern const bt_step *const bt_steps[BT_STEP_COUNT];

@@ -44,7 +44,7 @@ static bt_block *take_block(bt_arena *arena, size_t bytes)
     return block;
 }
 
-static void *reserve(bt_arena *arena, size_t count, size_t size)
+void *bt_reserve(bt_arena *arena, size_t count, size_t size)
 {
     size_t bytes;
     if (__builtin_mul_overflow(count, size, &bytes) || bytes > PTRDIFF_MAX / 2)
@@ -66,13 +66,13 @@ static void *reserve(bt_arena *arena, size_t count, size_t size)
 
 void *bt_alloc(bt_arena *arena, size_t count, size_t size)
 {
-    void *room = reserve(arena, count, size);
+    void *room = bt_reserve(arena, count, size);
     return room ? memset(room, 0, count * size) : NULL;
 }
 
 void *bt_copy(bt_arena *arena, const void *items, size_t count, size_t size)
 {
-    void *room = reserve(arena, count, size);
+    void *room = bt_reserve(arena, count, size);
     return room && count ? memcpy(room, items, count * size) : room;
 }
 
@@ -81,7 +81,7 @@ void *bt_grow(bt_arena *arena, void *items, size_t count, size_t size)
     int is_full = count >= FIRST_CAPACITY && (count & (count - 1)) == 0;
     if (items && !is_full)
         return items;
-    void *room = reserve(arena, items ? 2 * count : FIRST_CAPACITY, size);
+    void *room = bt_reserve(arena, items ? 2 * count : FIRST_CAPACITY, size);
     return room && items ? memcpy(room, items, count * size) : room;
 }
 
@@ -91,7 +91,7 @@ char *bt_format(bt_arena *arena, const char *format, ...)
     va_start(arguments, format);
     int length = vsnprintf(NULL, 0, format, arguments);
     va_end(arguments);
-    char *text = length < 0 ? NULL : reserve(arena, (size_t)length + 1, 1);
+    char *text = length < 0 ? NULL : bt_reserve(arena, (size_t)length + 1, 1);
     if (text) {
         va_start(arguments, format);
         vsnprintf(text, (size_t)length + 1, format, arguments);

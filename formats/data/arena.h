@@ -20,6 +20,9 @@ typedef struct {
 /* Zeroed room for count items, or NULL when memory runs out. Room of 256 bytes or more is aligned to 64. */
 void *bt_alloc(bt_arena *arena, size_t count, size_t size);
 
+/* As bt_alloc, but not zeroed. */
+void *bt_reserve(bt_arena *arena, size_t count, size_t size);
+
 /* As bt_alloc, filled from items. */
 void *bt_copy(bt_arena *arena, const void *items, size_t count, size_t size);
 

@@ -19,7 +19,7 @@ static hid_t timeless(hid_t kind)
     return list;
 }
 
-static hid_t text_type(size_t width)
+hid_t bt_h5_text_type(size_t width)
 {
     hid_t type = H5Tcopy(H5T_C_S1);
     H5Tset_size(type, width);
@@ -38,7 +38,7 @@ static bt_status set_attribute(hid_t object, const char *name, hid_t type, const
 
 bt_status bt_h5_set_text(hid_t object, const char *name, const char *text, bt_error *error)
 {
-    hid_t type = text_type(strlen(text) + 1);
+    hid_t type = bt_h5_text_type(strlen(text) + 1);
     bt_status status = set_attribute(object, name, type, text, error);
     H5Tclose(type);
     return status;
@@ -60,7 +60,7 @@ static int get_attribute(hid_t object, const char *name, hid_t type, void *value
 
 int bt_h5_get_text(hid_t object, const char *name, char *text, size_t size)
 {
-    hid_t type = text_type(size);
+    hid_t type = bt_h5_text_type(size);
     int found = get_attribute(object, name, type, text);
     H5Tclose(type);
     text[found ? size - 1 : 0] = 0;
@@ -72,19 +72,33 @@ int bt_h5_get_integer(hid_t object, const char *name, uint64_t *value)
     return get_attribute(object, name, H5T_NATIVE_UINT64, value);
 }
 
-bt_status bt_h5_create(const char *kind, hid_t *file, bt_error *error)
+static bt_status create(const char *name, int in_memory, const char *kind, hid_t *file, bt_error *error)
 {
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
     hid_t creation = timeless(H5P_FILE_CREATE), access = H5Pcreate(H5P_FILE_ACCESS);
-    H5Pset_fapl_core(access, CHUNK_BYTES, 0);
-    H5Pset_libver_bounds(access, H5F_LIBVER_V110, H5F_LIBVER_V110); /* checksums on all metadata */
-    char name[64];
-    snprintf(name, sizeof name, "/dev/null/%p", (void *)file); /* unique among open files, and never a real one */
-    *file = H5Fcreate(name, H5F_ACC_TRUNC, creation, access);
+    int failed = H5Pset_libver_bounds(access, H5F_LIBVER_V110, H5F_LIBVER_V110) < 0 || /* checksums on all metadata */
+                 H5Pset_file_locking(access, 0, 1) < 0 ||
+                 H5Pset_cache(access, 0, 1, 0, 1) < 0 || /* chunks come whole */
+                 (in_memory && H5Pset_fapl_core(access, CHUNK_BYTES, 0) < 0);
+    *file = failed ? -1 : H5Fcreate(name, H5F_ACC_TRUNC, creation, access);
     H5Pclose(creation);
     H5Pclose(access);
+    if (*file < 0 && !in_memory)
+        return BT_FAIL(error, BT_SYSTEM, "%s: could not be created. Make room, and run the same command again.", name);
     BT_TRY(bt_h5_set_text(*file, "format", kind, error));
     return bt_h5_set_integer(*file, "format_version", BT_FORMAT_VERSION, error);
+}
+
+bt_status bt_h5_create(const char *kind, hid_t *file, bt_error *error)
+{
+    char name[64];
+    snprintf(name, sizeof name, "/dev/null/%p", (void *)file); /* unique among open files, and never a real one */
+    return create(name, 1, kind, file, error);
+}
+
+bt_status bt_h5_create_at(const char *path, const char *kind, hid_t *file, bt_error *error)
+{
+    return create(path, 0, kind, file, error);
 }
 
 static uint32_t rotate(uint32_t word, unsigned bits)
@@ -158,22 +172,33 @@ hid_t bt_h5_new_group(hid_t parent, const char *name)
     return group;
 }
 
+hid_t bt_h5_new_dataset(hid_t group, const char *name, hid_t type, hid_t space, const hsize_t *chunk, const char *unit,
+                        const char *help)
+{
+    bt_error ignored;
+    hid_t creation = timeless(H5P_DATASET_CREATE);
+    int failed = H5Pset_chunk(creation, H5Sget_simple_extent_ndims(space), chunk) < 0 ||
+                 (H5Tget_class(type) != H5T_STRING && H5Pset_shuffle(creation) < 0) ||
+                 H5Pset_deflate(creation, DEFLATE_LEVEL) < 0 || H5Pset_fletcher32(creation) < 0;
+    hid_t dataset = H5Dcreate2(group, name, type, space, H5P_DEFAULT, creation, H5P_DEFAULT);
+    H5Pclose(creation);
+    failed |= bt_h5_set_text(dataset, "units", unit ? unit : "1", &ignored) != BT_OK;
+    failed |= help && bt_h5_set_text(dataset, "description", help, &ignored) != BT_OK;
+    if (failed)
+        H5Dclose(dataset);
+    return failed ? -1 : dataset;
+}
+
 static bt_status write_dataset(hid_t group, const char *name, hid_t type, const void *values, size_t count,
                                const char *unit, const char *help, bt_error *error)
 {
     size_t width = H5Tget_size(type);
     hsize_t length = count, most = count ? count : H5S_UNLIMITED, chunk = CHUNK_BYTES / (width ? width : 1) + 1;
     chunk = count < chunk ? count + !count : chunk;
-    hid_t space = H5Screate_simple(1, &length, &most), creation = timeless(H5P_DATASET_CREATE);
-    int failed = H5Pset_chunk(creation, 1, &chunk) < 0 ||
-                 (H5Tget_class(type) != H5T_STRING && H5Pset_shuffle(creation) < 0) ||
-                 H5Pset_deflate(creation, DEFLATE_LEVEL) < 0 || H5Pset_fletcher32(creation) < 0;
-    hid_t dataset = H5Dcreate2(group, name, type, space, H5P_DEFAULT, creation, H5P_DEFAULT);
-    failed |= count && H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) < 0;
-    failed |= bt_h5_set_text(dataset, "units", unit ? unit : "1", error) != BT_OK;
-    failed |= help && bt_h5_set_text(dataset, "description", help, error) != BT_OK;
+    hid_t space = H5Screate_simple(1, &length, &most),
+          dataset = bt_h5_new_dataset(group, name, type, space, &chunk, unit, help);
+    int failed = count && H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) < 0;
     failed |= H5Dclose(dataset) < 0;
-    H5Pclose(creation);
     H5Sclose(space);
     return failed ? cannot_store(name, error) : BT_OK;
 }
@@ -194,7 +219,7 @@ bt_status bt_h5_write(hid_t group, const char *name, bt_type type, const void *v
     for (size_t i = 0; i < count; i++)
         if (texts[i])
             memcpy(packed + i * width, texts[i], strlen(texts[i]) + 1);
-    hid_t stored = text_type(width);
+    hid_t stored = bt_h5_text_type(width);
     bt_status status = write_dataset(group, name, stored, packed, count, unit, help, error);
     H5Tclose(stored);
     free(packed);
@@ -225,7 +250,7 @@ bt_status bt_h5_read(hid_t group, const char *name, bt_type type, bt_arena *aren
                      bt_error *error)
 {
     hid_t dataset = H5Dopen2(group, name, H5P_DEFAULT), space = H5Dget_space(dataset), stored = H5Dget_type(dataset);
-    hid_t wanted = type == BT_TEXT ? text_type(H5Tget_size(stored) + 1)
+    hid_t wanted = type == BT_TEXT ? bt_h5_text_type(H5Tget_size(stored) + 1)
                                    : H5Tcopy(type == BT_REAL ? H5T_NATIVE_DOUBLE : H5T_NATIVE_INT);
     hssize_t length = H5Sget_simple_extent_npoints(space);
     *count = (size_t)length;

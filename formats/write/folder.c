@@ -27,7 +27,7 @@ static bt_status failed_on(const bt_folder *folder, const char *name, bt_error *
                    strerror(errno));
 }
 
-bt_status bt_folder_open(bt_folder *folder, const char *path, bt_error *error)
+static bt_status open_locked(bt_folder *folder, const char *path, int lock, bt_error *error)
 {
     *folder = (bt_folder){.descriptor = -1};
     char *copy = bt_format(&folder->arena, "%s", path);
@@ -43,12 +43,24 @@ bt_status bt_folder_open(bt_folder *folder, const char *path, bt_error *error)
         folder->descriptor = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (folder->descriptor < 0)
         return failed_on(folder, "", error);
-    if (flock(folder->descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    if (flock(folder->descriptor, lock | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
         folder->was_created = 0;
         return BT_FAIL(error, BT_SYSTEM,
                        "%s: another run is using this folder. Wait for it, or choose another with -o.", path);
     }
     return BT_OK;
+}
+
+bt_status bt_folder_open(bt_folder *folder, const char *path, bt_error *error)
+{
+    return open_locked(folder, path, LOCK_EX, error);
+}
+
+bt_status bt_folder_share(bt_folder *folder, const char *path, bt_error *error)
+{
+    bt_status status = open_locked(folder, path, LOCK_SH, error);
+    folder->was_created = 0;
+    return status;
 }
 
 bt_status bt_folder_protect(bt_folder *folder, const char *input, bt_error *error)
@@ -84,28 +96,36 @@ static bt_status add_entry(bt_folder *folder, bt_folder_entry entry, bt_error *e
     return BT_OK;
 }
 
-static bt_status write_part(bt_folder *folder, const char *name, const bt_buffer *content, bt_error *error)
+bt_status bt_folder_reserve(bt_folder *folder, const char *name, const char **path, bt_error *error)
 {
     struct stat target;
-    if (content->failed)
-        return BT_NO_MEMORY(error);
     if (is_input(folder, name))
         return BT_FAIL(error, BT_BAD_INPUT, "%s/%s: this input would be overwritten. Choose another folder with -o.",
                        folder->path, name);
     if (fstatat(folder->descriptor, name, &target, 0) == 0 && S_ISDIR(target.st_mode))
         return BT_FAIL(error, BT_SYSTEM, "%s/%s: a folder is in the way of this file. Move it.", folder->path, name);
+    unlinkat(folder->descriptor, part_name(name).text, 0);
+    if (!(*path = bt_format(&folder->arena, "%s/%s", folder->path, part_name(name).text)))
+        return BT_NO_MEMORY(error);
+    return add_entry(folder, (bt_folder_entry){.name = name}, error);
+}
+
+static bt_status write_part(bt_folder *folder, const char *name, const bt_buffer *content, bt_error *error)
+{
+    const char *path;
+    if (content->failed)
+        return BT_NO_MEMORY(error);
+    BT_TRY(bt_folder_reserve(folder, name, &path, error));
     bt_folder_entry entry = {.name = name};
     bt_hash_bytes(&entry.hash, content->bytes, content->size);
     BT_TRY(add_entry(folder, entry, error));
-    file_name part = part_name(name);
-    unlinkat(folder->descriptor, part.text, 0);
-    int file = openat(folder->descriptor, part.text, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    int file = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (file < 0)
         return failed_on(folder, name, error);
     size_t done = 0;
     for (ssize_t step = 0; done < content->size && (step >= 0 || errno == EINTR); done += step > 0 ? (size_t)step : 0)
         step = write(file, content->bytes + done, content->size - done);
-    bt_status status = done == content->size && fsync(file) == 0 ? BT_OK : failed_on(folder, name, error);
+    bt_status status = done == content->size ? BT_OK : failed_on(folder, name, error);
     return close(file) == 0 || status != BT_OK ? status : failed_on(folder, name, error);
 }
 
@@ -141,8 +161,21 @@ int bt_folder_holds(const bt_folder *folder, const char *name, bt_hash hash)
     return found == hash;
 }
 
+static bt_status flush_part(const bt_folder *folder, const char *name, bt_error *error)
+{
+    int file = openat(folder->descriptor, part_name(name).text, O_RDONLY | O_CLOEXEC);
+    if (file < 0)
+        return failed_on(folder, name, error);
+    bt_status status = fsync(file) == 0 ? BT_OK : failed_on(folder, name, error);
+    close(file);
+    return status;
+}
+
 bt_status bt_folder_commit(bt_folder *folder, bt_error *error)
 {
+    for (int i = 0; i < folder->count; i++)
+        if (!folder->entries[i].is_removal)
+            BT_TRY(flush_part(folder, folder->entries[i].name, error));
     for (const bt_folder_entry *entry = folder->entries; entry < folder->entries + folder->count; entry++) {
         if (entry->is_removal)
             unlinkat(folder->descriptor, entry->name, 0);

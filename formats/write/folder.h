@@ -25,12 +25,18 @@ typedef struct {
 /* Creates the folder and its parents as needed, and locks it against other runs. Close it even after a failure. */
 bt_status bt_folder_open(bt_folder *folder, const char *path, bt_error *error);
 
+/* As bt_folder_open, but others that share the folder may be there too. */
+bt_status bt_folder_share(bt_folder *folder, const char *path, bt_error *error);
+
 /* Names a file that must never be replaced or removed. */
 bt_status bt_folder_protect(bt_folder *folder, const char *input, bt_error *error);
 
 /* Writes the buffer for the commit, and frees it whatever happens. A buffer that failed is reported as out of memory.
  */
 bt_status bt_folder_put(bt_folder *folder, const char *name, bt_buffer *content, bt_error *error);
+
+/* For a file too large for memory: the path at which the caller writes it for the commit. */
+bt_status bt_folder_reserve(bt_folder *folder, const char *name, const char **path, bt_error *error);
 
 /* Removes a file at the commit, unless it was put. */
 bt_status bt_folder_remove(bt_folder *folder, const char *name, bt_error *error);

@@ -3,22 +3,29 @@
 #include "pipeline/archive.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
-const char *bt_archive_path(const char *input, bt_arena *arena)
+static const char *result_path(const char *input, const char *name, bt_arena *arena)
 {
     struct stat facts;
     const char *ending = strrchr(input, '.');
     if (stat(input, &facts) == 0 && S_ISDIR(facts.st_mode))
-        return bt_format(arena, "%s/%s", input, BT_ARCHIVE_NAME);
+        return bt_format(arena, "%s/%s", input, name);
     return ending && strcmp(ending, ".h5") == 0 ? input : NULL;
 }
 
-bt_status bt_arguments_config(const bt_arguments *arguments, bt_arena *arena, bt_config *config, bt_error *error)
+const char *bt_archive_path(const char *input, bt_arena *arena)
 {
-    const char *archive = bt_archive_path(arguments->input, arena);
-    BT_TRY(archive ? bt_archive_config(archive, arena, config, error)
+    return result_path(input, BT_ARCHIVE_NAME, arena);
+}
+
+bt_status bt_arguments_open(const bt_arguments *arguments, const char *name, const char *kind, bt_arena *arena,
+                            bt_config *config, bt_error *error)
+{
+    const char *archive = result_path(arguments->input, name, arena);
+    BT_TRY(archive ? bt_archive_config(archive, kind, arena, config, error)
                    : bt_config_open(arguments->input, arena, config, error));
     for (int i = 0; i < arguments->setting_count; i++) {
         char *value = bt_format(arena, "%s", arguments->settings[i]);
@@ -30,6 +37,12 @@ bt_status bt_arguments_config(const bt_arguments *arguments, bt_arena *arena, bt
                            arguments->settings[i]);
         BT_TRY(bt_config_set(config, key, value, arena, error));
     }
+    return BT_OK;
+}
+
+bt_status bt_arguments_config(const bt_arguments *arguments, bt_arena *arena, bt_config *config, bt_error *error)
+{
+    BT_TRY(bt_arguments_open(arguments, BT_ARCHIVE_NAME, BT_ARCHIVE_KIND, arena, config, error));
     return bt_config_resolve(config, arena, error);
 }
 
@@ -42,6 +55,16 @@ const char *bt_arguments_output(const bt_arguments *arguments, bt_arena *arena)
         return strchr(archive, '/') ? bt_format(arena, "%.*s", (int)(strrchr(archive, '/') - archive), archive) : ".";
     const char *ending = *name ? strrchr(name + 1, '.') : NULL;
     return bt_format(arena, "out/%.*s", (int)(ending ? (size_t)(ending - name) : strlen(name)), name);
+}
+
+bt_status bt_whole_number(const char *flag, const char *text, int least, int most, int *value, bt_error *error)
+{
+    char *end;
+    long number = strtol(text, &end, 10);
+    if (end == text || *end || number < least || number > most)
+        return BT_FAIL(error, BT_BAD_INPUT, "%s %s: give a whole number from %d to %d.", flag, text, least, most);
+    *value = (int)number;
+    return BT_OK;
 }
 
 bt_status bt_print(bt_buffer *text, bt_error *error)

@@ -38,11 +38,18 @@ typedef struct {
  * hull.h5 or its folder. */
 bt_status bt_arguments_config(const bt_arguments *arguments, bt_arena *arena, bt_config *config, bt_error *error);
 
+/* The same, not yet resolved. An earlier result is then one of the given file name and kind. */
+bt_status bt_arguments_open(const bt_arguments *arguments, const char *name, const char *kind, bt_arena *arena,
+                            bt_config *config, bt_error *error);
+
 /* The hull.h5 that an input names, or NULL if it names none. */
 const char *bt_archive_path(const char *input, bt_arena *arena);
 
 /* -o, or else the folder of an earlier result, or else out/ and the input's name. NULL when memory runs out. */
 const char *bt_arguments_output(const bt_arguments *arguments, bt_arena *arena);
+
+/* The value of a flag as a whole number within bounds. */
+bt_status bt_whole_number(const char *flag, const char *text, int least, int most, int *value, bt_error *error);
 
 /* Prints and frees results for standard output. */
 bt_status bt_print(bt_buffer *text, bt_error *error);

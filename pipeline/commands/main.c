@@ -1,8 +1,8 @@
 #include "pipeline/commands/command.h"
 
+#include <hdf5.h>
 #include <omp.h>
 #include <signal.h>
-#include <stdlib.h>
 #include <string.h>
 
 extern const bt_command bt_command_run, bt_command_series, bt_command_merge, bt_command_converge, bt_command_check,
@@ -81,11 +81,9 @@ static bt_status take_flag(const bt_command *command, char **words, int *at, bt_
 
 static bt_status set_threads(const char *text, bt_error *error)
 {
-    char *end;
-    long count = strtol(text, &end, 10);
-    if (*end || count < 1 || count > MAX_THREADS)
-        return BT_FAIL(error, BT_BAD_INPUT, "--threads %s: give a whole number from 1 to %d.", text, MAX_THREADS);
-    omp_set_num_threads((int)count);
+    int count;
+    BT_TRY(bt_whole_number("--threads", text, 1, MAX_THREADS, &count, error));
+    omp_set_num_threads(count);
     return BT_OK;
 }
 
@@ -137,6 +135,7 @@ int main(int count, char **words)
 {
     bt_arena arena = {0};
     bt_error error = {{0}};
+    H5dont_atexit();          /* HDF5's own clean-up crashes on a file that a full disk kept it from closing */
     signal(SIGXFSZ, SIG_IGN); /* a limit on file size then shows as a failed write */
     bt_status status = dispatch(words + (count > 0), &arena, &error);
     if (status != BT_OK)

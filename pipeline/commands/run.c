@@ -1,6 +1,7 @@
 #include "pipeline/archive.h"
 #include "pipeline/commands/command.h"
 #include "pipeline/rerun.h"
+#include "pipeline/series/file.h"
 #include "pipeline/summary.h"
 
 static void show_stage(const bt_run *run, bt_step_id id, void *context)
@@ -30,6 +31,20 @@ static bt_status choose_stages(const bt_arguments *arguments, bt_rerun_options *
     return BT_OK;
 }
 
+static bt_status choose_member(const bt_arguments *arguments, bt_arena *arena, bt_config *member, const char **output,
+                               bt_error *error)
+{
+    bt_config config;
+    bt_series series;
+    int id;
+    BT_TRY(bt_arguments_open(arguments, BT_SERIES_NAME, BT_SERIES_KIND, arena, &config, error));
+    BT_TRY(bt_plan_series(&config, arena, &series, error));
+    BT_TRY(bt_whole_number("--member", arguments->flags[BT_FLAG_MEMBER], 0, series.count - 1, &id, error));
+    if (!arguments->flags[BT_FLAG_OUTPUT] && !(*output = bt_member_folder(*output, id, arena)))
+        return BT_NO_MEMORY(error);
+    return bt_member_config(&series, id, arena, member, error);
+}
+
 static bt_status run_hull(const bt_arguments *arguments, bt_arena *arena, bt_error *error)
 {
     bt_config config;
@@ -41,10 +56,15 @@ static bt_status run_hull(const bt_arguments *arguments, bt_arena *arena, bt_err
                                 .on_notice = show_notice,
                                 .context = (void *)arguments};
     BT_TRY(choose_stages(arguments, &options, error));
-    BT_TRY(bt_arguments_config(arguments, arena, &config, error));
     const char *output = bt_arguments_output(arguments, arena);
     if (!output)
         return BT_NO_MEMORY(error);
+    if (arguments->flags[BT_FLAG_MEMBER]) {
+        options.source = NULL;
+        BT_TRY(choose_member(arguments, arena, &config, &output, error));
+    } else {
+        BT_TRY(bt_arguments_config(arguments, arena, &config, error));
+    }
     bt_run run = {.config = &config, .arena = arena, .folder = &folder};
     bt_status status = bt_folder_open(&folder, output, error);
     if (status == BT_OK)
@@ -60,4 +80,4 @@ static bt_status run_hull(const bt_arguments *arguments, bt_arena *arena, bt_err
 
 const bt_command bt_command_run = {
     "run", "INPUT", "fit one hull, and write its tables, drawings and CAD files",
-    BT_TAKES(OUTPUT) | BT_TAKES(SET) | BT_TAKES(FROM) | BT_TAKES(UNTIL) | BT_TAKES(FORCE), run_hull};
+    BT_TAKES(OUTPUT) | BT_TAKES(SET) | BT_TAKES(FROM) | BT_TAKES(UNTIL) | BT_TAKES(FORCE) | BT_TAKES(MEMBER), run_hull};

@@ -108,7 +108,7 @@ static void fill_ruler(const double *inner, bt_ruler *ruler)
     }
 }
 
-static bt_status solve(problem *p, int has_seams, bt_arena *arena, bt_alignment *alignment, bt_error *error)
+static bt_status solve(problem *p, int has_seams, bt_arena *arena, bt_lineup *alignment, bt_error *error)
 {
     bt_mark mark = bt_arena_mark(arena);
     BT_TRY(bt_band_new(p->count * (N - 2), 2 * N, arena, &p->matrix, error));
@@ -147,7 +147,7 @@ static double free_of_girth(const bt_ruler *ruler, double girth)
 }
 
 /* Puts each seam on its knuckles. seam_girths stays 0 on the stations where it has none. */
-static void anchor_seams(const bt_knuckles *knuckles, bt_alignment *alignment)
+static void anchor_seams(const bt_knuckles *knuckles, bt_lineup *alignment)
 {
     int last = alignment->seam_count - 1;
     alignment->is_sharp[0] = alignment->is_sharp[last] = 1;
@@ -169,7 +169,7 @@ static void anchor_seams(const bt_knuckles *knuckles, bt_alignment *alignment)
 
 /* Where a seam has no knuckle, it eases from its last one back to the free parameter line over about a girth. Its
  * stretch on either side eases geometrically, as that may have to grow from almost nothing. */
-static void ease_seam(bt_alignment *alignment, int seam)
+static void ease_seam(bt_lineup *alignment, int seam)
 {
     double v = alignment->seams[seam], rest = log(v / (1 - v));
     for (int i = 0; i < alignment->count; i++) {
@@ -218,10 +218,10 @@ static void settle_seams(bt_ruler *ruler, const double *seams, int count)
     }
 }
 
-bt_status bt_align(const bt_section *sections, int count, bt_arena *arena, bt_alignment *alignment, bt_error *error)
+bt_status bt_align(const bt_section *sections, int count, bt_arena *arena, bt_lineup *alignment, bt_error *error)
 {
     problem p = {.sections = sections, .count = count};
-    *alignment = (bt_alignment){.count = count};
+    *alignment = (bt_lineup){.count = count};
     BT_NEW(alignment->rulers, count);
     BT_NEW(p.nodes, count);
     BT_NEW(p.matches, count);
@@ -249,7 +249,7 @@ bt_status bt_align(const bt_section *sections, int count, bt_arena *arena, bt_al
     return BT_OK;
 }
 
-double bt_girth_at(const bt_alignment *alignment, int station, double v)
+double bt_girth_at(const bt_lineup *alignment, int station, double v)
 {
     const bt_ruler *ruler = &alignment->rulers[station];
     int s = bt_find_interval(alignment->seams, alignment->seam_count, v);
@@ -261,7 +261,7 @@ double bt_girth_at(const bt_alignment *alignment, int station, double v)
     return girth_of_free(ruler, ruler->seam_free[s] + share * (ruler->seam_free[s + 1] - ruler->seam_free[s]));
 }
 
-double bt_parameter_at(const bt_alignment *alignment, int station, double girth)
+double bt_parameter_at(const bt_lineup *alignment, int station, double girth)
 {
     const bt_ruler *ruler = &alignment->rulers[station];
     int s = bt_find_interval(ruler->seam_girths, alignment->seam_count, girth);

@@ -19,9 +19,9 @@ typedef struct {
     int seam_count;
     double seams[BT_MAX_SEAMS]; /* values of v, from 0 to 1 */
     int is_sharp[BT_MAX_SEAMS]; /* an end, or some station has a knuckle there */
-} bt_alignment;
+} bt_lineup;
 
-bt_status bt_align(const bt_section *sections, int count, bt_arena *arena, bt_alignment *alignment, bt_error *error);
+bt_status bt_align(const bt_section *sections, int count, bt_arena *arena, bt_lineup *alignment, bt_error *error);
 
-double bt_girth_at(const bt_alignment *alignment, int station, double v);
-double bt_parameter_at(const bt_alignment *alignment, int station, double girth);
+double bt_girth_at(const bt_lineup *alignment, int station, double v);
+double bt_parameter_at(const bt_lineup *alignment, int station, double girth);

@@ -16,7 +16,7 @@ enum { MOST_ROWS = 1000, MOST_COLUMNS = 4000 };
 typedef struct {
     bt_outlines outlines;
     bt_section *sections;
-    bt_alignment alignment;
+    bt_lineup alignment;
     double **offset_v; /* the parameter of each point of each section */
     bt_knots v;
     bt_loft loft;
