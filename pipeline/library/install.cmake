@@ -1,0 +1,35 @@
+# cmake --install, and the Debian package that cpack makes from it.
+include(CMakePackageConfigHelpers)
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/batten)
+
+install(TARGETS batten)
+install(TARGETS batten_library EXPORT batten)
+install(FILES pipeline/batten.h TYPE INCLUDE)
+install(EXPORT batten NAMESPACE batten:: FILE batten-config.cmake DESTINATION ${package_folder})
+write_basic_package_version_file(batten-config-version.cmake COMPATIBILITY SameMajorVersion)
+install(FILES ${PROJECT_BINARY_DIR}/batten-config-version.cmake DESTINATION ${package_folder})
+
+file(RELATIVE_PATH pc_to_prefix ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
+configure_file(${CMAKE_CURRENT_LIST_DIR}/batten.pc.in batten.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/batten.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+install(DIRECTORY configs ${CMAKE_CURRENT_LIST_DIR}/examples DESTINATION ${CMAKE_INSTALL_DATADIR}/batten)
+install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/batten)
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/batten PATTERN batten.1 EXCLUDE)
+install(FILES docs/batten.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${CMAKE_CURRENT_LIST_DIR}/completion.bash RENAME batten
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+
+if(is_top_level)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_PACKAGE_CONTACT "The batten authors")
+  set(CPACK_PACKAGE_DESCRIPTION "Fair, closed B-spline hulls from offsets or form parameters,\nwith hydrostatics, stability, lines plans and CAD files.")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION science)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "fonts-dejavu-core, fonts-nanum")
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "slurm-client, python3-h5py, hdf5-tools")
+  include(CPack)
+endif()
