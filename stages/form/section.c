@@ -1,0 +1,374 @@
+#include "stages/form/section.h"
+
+#include "stages/kernels/bernstein.h"
+
+enum { WET = BT_WATERLINE + 1, MOST_STEPS = 40 };
+static const double MET = 1e-9;         /* of beam times draft: an area or a moment is met */
+static const double MOMENT_MET = 2e-4;  /* of a given moment: in a full section it hardly answers to the shape */
+static const double NO_AREA = 1e-6;     /* of beam times draft */
+static const double PAST_BEAM = 2e-3;   /* of the half-beam: a vertex farther out cannot be drawn back unnoticed */
+static const double BILGE_LOSS = 0.085; /* the area that a bilge takes from the box of its two legs */
+static const double UPPER_PACE = 0.4;   /* of the freeboard: the length of an upper span, in lower ones */
+static const double SHAPE_REACH = 0.15; /* of the half-beam: how far a shape of 1 moves the keel vertex */
+static const double BULB_ROOT = 0.45;   /* of the entrance: the bulb is faired into the hull over this */
+
+/* The sections y = base - hollow * away + shape * down. */
+typedef struct {
+    const bt_plan *plan;
+    double base[WET], away[WET], down[WET], z[WET];
+} family;
+
+static double mix(double a, double b, double share)
+{
+    return a + (b - a) * share;
+}
+
+/* The clamped control points of a uniform curve whose second and sixth vertices are its ends. */
+static void wet_rows(const double *vertex, double *rows)
+{
+    rows[0] = vertex[BT_KEEL];
+    rows[1] = mix(vertex[BT_KEEL], vertex[BT_FLOOR], 1.0 / 3);
+    rows[2] = vertex[BT_FLOOR];
+    rows[3] = vertex[BT_BILGE];
+    rows[4] = vertex[BT_SIDE];
+    rows[5] = mix(vertex[BT_WATERLINE], vertex[BT_SIDE], 1.0 / 3);
+    rows[6] = vertex[BT_WATERLINE];
+}
+
+static void member(const family *kind, double hollow, double shape, double *y)
+{
+    for (int j = 0; j < WET; j++)
+        y[j] = kind->base[j] - hollow * kind->away[j] + shape * kind->down[j];
+}
+
+static bt_half_section measure(const family *kind, double hollow, double shape)
+{
+    double vertices[WET], y[BT_WET_ROWS], z[BT_WET_ROWS];
+    member(kind, hollow, shape, vertices);
+    wet_rows(vertices, y);
+    wet_rows(kind->z, z);
+    return bt_gauge_section(&kind->plan->gauge, y, z, 1);
+}
+
+/* The area falls with the hollow and is convex in it, so secants close in from the full side. */
+static int meet_area(const family *kind, double area, double shape, double *hollow)
+{
+    double at = *hollow, miss = measure(kind, at, shape).area - area;
+    for (int step = 0; step < MOST_STEPS && miss <= -area; step++)
+        miss = measure(kind, at -= 0.1, shape).area - area;
+    for (double step = miss > 0 ? 1e-3 : -1e-3, tries = 0; fabs(miss) > MET && tries < MOST_STEPS; tries++) {
+        double next = measure(kind, at += step, shape).area - area;
+        if (next == miss)
+            return 0;
+        step *= next / (miss - next);
+        miss = next;
+    }
+    *hollow = at;
+    return fabs(miss) <= MET;
+}
+
+/* Meets the area and the moment, or with a NaN moment, the area and a keel vertex in the centre plane. */
+static int meet_both(const family *kind, double area, double moment, double allowed, double *hollow, double *shape)
+{
+    const double longest = 0.1;
+    double step = 1e-3, miss = NAN;
+    for (int tries = 0; tries < MOST_STEPS; tries++, *shape += step) {
+        double y[WET];
+        if (!meet_area(kind, area, *shape, hollow))
+            return 0;
+        member(kind, *hollow, *shape, y);
+        double next = isnan(moment) ? y[BT_KEEL] : measure(kind, *hollow, *shape).moment - moment;
+        if (fabs(next) <= allowed)
+            return 1;
+        if (next == miss)
+            return 0;
+        step = tries ? bt_clamp(step * next / (miss - next), -longest, longest) : step;
+        miss = next;
+    }
+    return 0;
+}
+
+/* What the basic curves say of a station. */
+typedef struct {
+    int side;
+    double x;        /* mirrored */
+    double area;     /* of beam times draft */
+    double fineness; /* 0 in the parallel body and 1 from the perpendicular on */
+    double waterline, deck, freeboard;
+} station;
+
+static station station_at(const bt_plan *plan, double x)
+{
+    int side = x > (plan->area[BT_RUN].shoulder - plan->area[BT_ENTRANCE].shoulder) / 2;
+    station at = {.side = side, .x = bt_side_sign(side) * x};
+    double ordinate = bt_half_at(&plan->area[side], bt_max(at.x, -1));
+    at.area = plan->cm * ordinate;
+    at.fineness = bt_min((1 - ordinate) / (1 - bt_half_at(&plan->area[side], -1)), 1);
+    at.waterline = bt_half_at(&plan->waterline[side], at.x);
+    at.deck = bt_half_at(&plan->deck[side], at.x);
+    at.freeboard = plan->freeboard + plan->sheer[x > 0] * pow(fabs(x), 3);
+    return at;
+}
+
+/* The bilge is about as high as it is wide while it is small, and its corner vertex leaves the corner only as the
+ * section fines away, so that the bottom and the side are flat amidships. */
+static void shape_bilge(const bt_plan *plan, int side, double fineness, family *kind)
+{
+    static const double side_height[] = {0.84, 0.74}, bilge_height[] = {0.56, 0.36}, bilge_share[] = {0.62, 0.42};
+    double loss = 1 - plan->cm * (1 - fineness), over = loss - bt_min(1 - plan->cm, 0.026);
+    double ripe = 0.6 * BILGE_LOSS * plan->slenderness, early = over * 1.22 / (over + 0.22);
+    double top = mix(0.79, side_height[side], fineness);
+    *kind = (family){.plan = plan, .z[BT_WATERLINE] = 1};
+    kind->z[BT_SIDE] = top * sqrt(loss * (1 + ripe) / (loss + ripe));
+    kind->z[BT_BILGE] = mix(0.36, bilge_height[side], fineness) * early;
+    kind->away[BT_BILGE] = mix(0.25, bilge_share[side], fineness) * early;
+    kind->away[BT_FLOOR] = 1;
+    kind->away[BT_KEEL] = mix(1.25, side == BT_RUN ? 1.1 : 1.5, fineness);
+    kind->down[BT_KEEL] = fineness;
+    kind->down[BT_FLOOR] = fineness;
+    kind->down[BT_BILGE] = -0.4 * fineness;
+}
+
+/* Aft, the sections flare more the more they are hollowed, and end in a skeg under a wide counter. */
+static void shape_run(const bt_plan *plan, double fineness, double waterline, family *kind)
+{
+    double late = fineness * fineness * fineness, narrowing = (1 - waterline) / (1.2 - waterline);
+    shape_bilge(plan, BT_RUN, fineness, kind);
+    kind->away[BT_BILGE] += 0.33 * late;
+    kind->away[BT_SIDE] = mix(0.2, 0.5, late) * mix(narrowing * 1.3, 1, late * late);
+    for (int j = 0; j < WET; j++) {
+        kind->base[j] = waterline;
+        kind->down[j] *= 1 - late * late * late;
+    }
+}
+
+static double smooth_step(double t)
+{
+    t = bt_clamp(t, 0, 1);
+    return t * t * t * (10 + t * (6 * t - 15));
+}
+
+static const double BULB_BREADTH[WET] = {0.1, 0.85, 1.35}, BULB_TILT[WET] = {1.2, 1, -0.6};
+
+/* Forward, the flare at the waterline follows the deck. */
+static void shape_entrance(const bt_plan *plan, const bt_section_rules *rules, const station *at, family *kind)
+{
+    shape_bilge(plan, BT_ENTRANCE, at->fineness, kind);
+    double w = at->waterline, share = mix(rules->stem_flare, plan->flare, smooth_step(2 * w));
+    double slope = share * (at->deck - w) / at->freeboard;
+    double root =
+        plan->bulb.area > 0 ? smooth_step(1 - (at->x + 1) / (BULB_ROOT * (plan->area[BT_ENTRANCE].shoulder + 1))) : 0;
+    double past = bt_max(-1 - at->x, 0) / plan->bulb.length;
+    kind->z[BT_BILGE] = mix(kind->z[BT_BILGE], 0.58, root);
+    kind->z[BT_SIDE] = mix(kind->z[BT_SIDE], 0.84, root);
+    double flare = slope * (1 - kind->z[BT_SIDE]), low = w < 0 && root > 0 ? w / (1 - w / plan->bulb.area * 2) : w;
+    kind->base[BT_WATERLINE] = w;
+    kind->base[BT_SIDE] = w - flare;
+    for (int j = 0; j < BT_SIDE; j++) {
+        double bulb = rules->bulb[0] * BULB_BREADTH[j] + rules->bulb[1] * BULB_TILT[j];
+        kind->base[j] =
+            low - 2 * flare * (1 - root) + root * bulb - rules->nose * past * past * past * (j == BT_BILGE ? 1 : 1.4);
+        kind->down[j] *= 1 - root;
+    }
+}
+
+static void shape_family(const bt_plan *plan, const bt_section_rules *rules, const station *at, family *kind)
+{
+    if (at->side == BT_RUN)
+        shape_run(plan, at->fineness, at->waterline, kind);
+    else
+        shape_entrance(plan, rules, at, kind);
+}
+
+double bt_transom_area(const bt_plan *plan, double immersion)
+{
+    family kind;
+    shape_run(plan, 1, 1, &kind);
+    double away[BT_WET_ROWS], z[BT_WET_ROWS];
+    wet_rows(kind.away, away);
+    wet_rows(kind.z, z);
+    for (int span = plan->gauge.span_count - 1;; span--) {
+        double height[4] = {0}, loss[4] = {0};
+        for (int i = 0; i < 16; i++) {
+            height[i / 4] += plan->gauge.to_bezier[span][i / 4][i % 4] * (z[span + i % 4] - 1 + immersion);
+            loss[i / 4] += plan->gauge.to_bezier[span][i / 4][i % 4] * away[span + i % 4];
+        }
+        if (height[0] < 0 || span == 0)
+            return measure(&kind, 1 / bt_bernstein_at(4, loss, bt_bernstein_root(4, height, 0.5), NULL), 0).area;
+    }
+}
+
+static double greatest_breadth(const family *kind)
+{
+    enum { PROBES = 12 };
+    const double *y = kind->base;
+    double greatest = -INFINITY, phantom = 2 * y[BT_WATERLINE] - y[BT_SIDE];
+    const double c[] = {y[BT_KEEL], y[BT_FLOOR], y[BT_BILGE], y[BT_SIDE], y[BT_WATERLINE], phantom};
+    for (int k = 0; k < 2 * PROBES; k++) {
+        const double *p = c + k / PROBES, t = (double)(k % PROBES) / PROBES;
+        const double bezier[] = {(p[0] + 4 * p[1] + p[2]) / 6, mix(p[1], p[2], 1.0 / 3), mix(p[1], p[2], 2.0 / 3),
+                                 (p[1] + 4 * p[2] + p[3]) / 6};
+        greatest = bt_max(greatest, bt_bernstein_at(4, bezier, t, NULL));
+    }
+    return greatest;
+}
+
+/* Sizes the bulb for its section at the FP, and draws in its nose so that it ends at its length. */
+static bt_status size_bulb(const bt_plan *plan, bt_section_rules *rules, bt_error *error)
+{
+    station at = station_at(plan, 1);
+    family kind;
+    shape_entrance(plan, rules, &at, &kind);
+    for (int j = 0; j < WET; j++) {
+        kind.away[j] = BULB_BREADTH[j];
+        kind.down[j] = BULB_TILT[j];
+    }
+    double area = plan->bulb.area * plan->cm, hollow = -area;
+    if (!meet_both(&kind, area, area * plan->bulb.centroid, MET, &hollow, &rules->bulb[1]))
+        return BT_FAIL(error, BT_BAD_INPUT,
+                       "form.bulb.centroid is %.3g, which a bulb of this area cannot have. Give 0.35 to 0.55.",
+                       plan->bulb.centroid);
+    rules->bulb[0] = -hollow;
+    at = station_at(plan, 1 + plan->bulb.length);
+    for (int step = 0; step < 8; step++) {
+        shape_entrance(plan, rules, &at, &kind);
+        rules->nose += greatest_breadth(&kind) / 0.9;
+    }
+    return BT_OK;
+}
+
+static bt_status place_keel_end(const bt_plan *plan, int side, double percent, bt_section_rules *rules, bt_error *error)
+{
+    const double most = 2 * SHAPE_REACH;
+    station at = station_at(plan, percent / 50 - 1);
+    family kind;
+    double hollow = 0, low = INFINITY, high = -INFINITY;
+    shape_family(plan, rules, &at, &kind);
+    if (at.side == side && meet_both(&kind, at.area, NAN, MET, &hollow, &rules->shape[side]) &&
+        fabs(rules->shape[side]) <= most)
+        return BT_OK;
+    for (int k = 1; k <= 80; k++) {
+        double place = side == BT_RUN ? k / 2.0 : 100 - k / 2.0, shape = hollow = 0;
+        at = station_at(plan, place / 50 - 1);
+        shape_family(plan, rules, &at, &kind);
+        if (at.side == side && meet_both(&kind, at.area, NAN, MET, &hollow, &shape) && fabs(shape) <= most) {
+            low = bt_min(low, place);
+            high = bt_max(high, place);
+        }
+    }
+    const char *key = side == BT_RUN ? "keel_start_percent" : "keel_end_percent";
+    if (low > high)
+        return BT_FAIL(error, BT_BAD_INPUT, "form.%s cannot be met with these areas and this waterline. Remove it.",
+                       key);
+    return BT_FAIL(error, BT_BAD_INPUT,
+                   "form.%s is %g, which does not suit the areas and the waterline there. Give a number from %g to %g.",
+                   key, percent, low, high);
+}
+
+bt_status bt_make_section_rules(const bt_plan *plan, bt_section_rules *rules, bt_error *error)
+{
+    const bt_form_options *o = plan->options;
+    station stem = station_at(plan, 1);
+    double entry = bt_half_at(&plan->waterline[BT_ENTRANCE], -1 + 1e-3) / 1e-3;
+    *rules = (bt_section_rules){.stem_flare = bt_min(plan->rake * entry * stem.freeboard / stem.deck, 1.5)};
+    if (plan->bulb.area > 0)
+        BT_TRY(size_bulb(plan, rules, error));
+    const double shapes[] = {o->run_shape, o->entrance_shape}, keels[] = {o->keel_start_percent, o->keel_end_percent};
+    for (int side = 0; side < 2; side++) {
+        if (!isnan(shapes[side]) && !isnan(keels[side]))
+            return BT_FAIL(error, BT_BAD_INPUT, "form.%s both set the shape of the sections. Remove one.",
+                           side == BT_RUN ? "run_shape and keel_start_percent" : "entrance_shape and keel_end_percent");
+        rules->shape[side] = SHAPE_REACH * bt_given_or(shapes[side], 0);
+        if (!isnan(keels[side]))
+            BT_TRY(place_keel_end(plan, side, keels[side], rules, error));
+    }
+    return BT_OK;
+}
+
+/* The topside vertex lies on the tangent at the waterline, and lower the more that leans out. */
+static void add_topside(const station *at, bt_form_section *section)
+{
+    double w = section->y[BT_WATERLINE], slope = (w - section->y[BT_SIDE]) / (1 - section->z[BT_SIDE]);
+    double lean = 0.62 * slope * at->freeboard / (fabs(at->deck - w) + 0.01);
+    double height = at->freeboard * 0.6 / sqrt(1 + lean * lean);
+    section->y[BT_TOPSIDE] = w + slope * height;
+    section->z[BT_TOPSIDE] = 1 + bt_max(height, 0.25 * at->freeboard);
+    section->y[BT_DECK] = at->deck;
+    section->z[BT_DECK] = 1 + at->freeboard;
+}
+
+static bt_status meet_station(const bt_plan *plan, double x, family *kind, double *hollow, double *shape,
+                              bt_error *error)
+{
+    const bt_station_table *table = &plan->stations;
+    double area = bt_table_at(table, table->area, x), start = *hollow;
+    double moment = table->moment ? bt_table_at(table, table->moment, x) : NAN;
+    if (area <= NO_AREA || (isnan(moment) && meet_area(kind, area, *shape, hollow)))
+        return BT_OK;
+    if (kind->down[BT_KEEL] < 0.5 && x < 0 && kind->away[BT_SIDE] > 0.4)
+        kind->down[BT_SIDE] = -0.3; /* under a counter only the upper vertices count */
+    if (!isnan(moment) && meet_both(kind, area, moment, MOMENT_MET * moment, hollow, shape))
+        return BT_OK;
+    const bt_particulars *p = &plan->particulars;
+    meet_area(kind, area, 0, &start);
+    return BT_FAIL(error, BT_BAD_INPUT,
+                   "form.stations: no section at x = %g has an area of %.5g m2 and a moment of %.5g m3 under a "
+                   "half-breadth of %.4g m. Give a moment near %.5g m3, or change form.waterline.",
+                   (x + 1) * p->lpp / 2, area * p->beam * p->draft, moment * p->beam * p->draft * p->draft,
+                   kind->base[BT_WATERLINE] * p->beam / 2,
+                   measure(kind, start, 0).moment * p->beam * p->draft * p->draft);
+}
+
+bt_status bt_make_section(const bt_plan *plan, const bt_section_rules *rules, double x, double *hollow,
+                          bt_form_section *section, bt_error *error)
+{
+    station at = station_at(plan, x);
+    family kind;
+    double shape = rules->shape[at.side];
+    int is_met = 1;
+    shape_family(plan, rules, &at, &kind);
+    if (x >= 1)
+        *hollow = plan->bulb.area > 0 ? 0 : bt_max(*hollow, 0.01);
+    else if (x >= -1 && plan->stations.count)
+        BT_TRY(meet_station(plan, x, &kind, hollow, &shape, error));
+    else if (x >= -1 && at.area > NO_AREA)
+        is_met = meet_area(&kind, at.area, shape, hollow);
+    member(&kind, *hollow, shape, section->y);
+    for (int j = 0; j < WET; j++) {
+        section->z[j] = kind.z[j];
+        is_met &= section->y[j] <= 1 + PAST_BEAM + (j == BT_BILGE ? 0.05 : 0);
+    }
+    add_topside(&at, section);
+    if (is_met)
+        return BT_OK;
+    const bt_particulars *p = &plan->particulars;
+    return BT_FAIL(error, BT_BAD_INPUT,
+                   "form.waterline.%s: at x = %.4g m a half-breadth of %.4g m does not suit a section of %.5g m2. Give "
+                   "the waterline more area there, to a half-breadth from %.4g to %.4g m, or the area curve less.",
+                   at.side == BT_RUN ? "run" : "entrance", (x + 1) * p->lpp / 2, at.waterline * p->beam / 2,
+                   at.area * p->beam * p->draft, at.area / plan->cm * p->beam / 2, p->beam / 2);
+}
+
+void bt_bound_section(const bt_plan *plan, bt_form_section *section)
+{
+    double *y = section->y, *z = section->z;
+    for (int j = 0; j < BT_SECTION_VERTICES; j++) {
+        y[j] = bt_min(y[j], 1);
+        z[j] = bt_max(z[j], 0);
+    }
+    y[BT_SIDE] = bt_max(y[BT_SIDE], y[BT_WATERLINE] - (1 - y[BT_WATERLINE]) / (UPPER_PACE * plan->freeboard));
+}
+
+void bt_section_rows(const bt_plan *plan, const bt_form_section *section, double *y, double *z)
+{
+    double pace = UPPER_PACE * plan->freeboard;
+    for (int axis = 0; axis < 2; axis++) {
+        const double *vertex = axis ? section->z : section->y;
+        double *rows = axis ? z : y;
+        wet_rows(vertex, rows);
+        rows[BT_WET_ROWS] = mix(vertex[BT_WATERLINE], vertex[BT_SIDE], -pace / 3);
+        rows[BT_WET_ROWS + 1] = mix(vertex[BT_WATERLINE], vertex[BT_SIDE], -pace);
+        rows[BT_WET_ROWS + 2] = vertex[BT_TOPSIDE];
+        rows[BT_WET_ROWS + 3] = vertex[BT_DECK];
+    }
+}

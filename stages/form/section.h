@@ -1,0 +1,39 @@
+/* Sections from the basic curves. Under water a section is a seven-vertex curve from the edge of the flat of bottom to
+ * the waterline, with no curvature at either end. Moving the middle vertex alone would bulge past the beam, so its
+ * vertices move together in two fixed patterns: one takes area away, the other moves it down. Where they pass through
+ * the centre plane, the hull ends in its stem or stern profile. A second curve goes on to the deck. */
+#pragma once
+
+#include "stages/form/plan.h"
+
+/* The vertices that are free; the others follow from them. */
+enum { BT_KEEL, BT_FLOOR, BT_BILGE, BT_SIDE, BT_WATERLINE, BT_TOPSIDE, BT_DECK, BT_SECTION_VERTICES };
+enum { BT_WET_ROWS = BT_FORM_VERTICES, BT_SECTION_ROWS = BT_WET_ROWS + 4 };
+
+typedef struct {
+    double y[BT_SECTION_VERTICES], z[BT_SECTION_VERTICES];
+} bt_form_section;
+
+/* What is the same for all sections of a side. */
+typedef struct {
+    double shape[2];   /* how far area is moved down */
+    double stem_flare; /* as plan->flare, at the FP */
+    double bulb[2];    /* the bulb's breadth and tilt */
+    double nose;       /* the breadth that it loses by its tip */
+} bt_section_rules;
+
+bt_status bt_make_section_rules(const bt_plan *plan, bt_section_rules *rules, bt_error *error);
+
+/* The section at x, from -1 to 1 and past them. *hollow is how much area was taken away: it comes in as a guess, or as
+ * the value to keep where the hull has no area to meet. */
+bt_status bt_make_section(const bt_plan *plan, const bt_section_rules *rules, double x, double *hollow,
+                          bt_form_section *section, bt_error *error);
+
+/* Keeps a section within the beam and above the baseline. */
+void bt_bound_section(const bt_plan *plan, bt_form_section *section);
+
+/* The section's control points on clamped knots, with a seam at the waterline. */
+void bt_section_rows(const bt_plan *plan, const bt_form_section *section, double *y, double *z);
+
+/* The area of a transom of unit half-breadth that reaches so far under water. */
+double bt_transom_area(const bt_plan *plan, double immersion);
