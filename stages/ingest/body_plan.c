@@ -1,0 +1,63 @@
+#include "stages/ingest/body_plan.h"
+
+#include "formats/read/plan.h"
+#include "stages/kernels/body_plan.h"
+
+#include <stdlib.h>
+
+int bt_is_body_plan(const char *text, size_t size)
+{
+    return bt_is_plan(text, size);
+}
+
+static int compare_curves(const void *a, const void *b)
+{
+    const bt_curve *p = a, *q = b;
+    double order = p->x[0] != q->x[0] ? p->x[0] - q->x[0] : p->z[0] != q->z[0] ? p->z[0] - q->z[0] : p->y[0] - q->y[0];
+    return (order > 0) - (order < 0);
+}
+
+/* The file may list its curves in any order, as when one is added at the end. */
+static bt_status gather_stations(const bt_line_set *read, bt_arena *arena, bt_line_set *body, bt_error *error)
+{
+    bt_curve *curves = NULL;
+    int count = 0;
+    for (const bt_line *line = read->items; line < read->items + read->count; line++)
+        for (int k = 0; k < line->count; k++)
+            BT_PUSH(curves, count, line->curves[k]);
+    if (!count)
+        return BT_OK;
+    qsort(curves, (size_t)count, sizeof *curves, compare_curves);
+    for (int k = 0; k < count; k++) {
+        if (k == 0 || curves[k].x[0] != curves[k - 1].x[0])
+            BT_PUSH(body->items, body->count, (bt_line){.position = curves[k].x[0], .curves = curves + k});
+        body->items[body->count - 1].count++;
+    }
+    for (const bt_line *line = read->items; line < read->items + read->count; line++) {
+        for (int i = 0; i < body->count && (line->is_knuckle || line->label); i++) {
+            if (body->items[i].position == line->position) {
+                body->items[i].is_knuckle |= line->is_knuckle;
+                body->items[i].label = line->label;
+            }
+        }
+    }
+    return BT_OK;
+}
+
+bt_status bt_read_body_plan(const char *name, const char *text, size_t size, bt_arena *arena, bt_offsets *offsets,
+                            bt_particulars *found, bt_error *error)
+{
+    bt_plan_file plan;
+    bt_line_set body = {0};
+    BT_TRY(bt_parse_plan(name, text, size, arena, &plan, error));
+    if (plan.kind != BT_BODY_PLAN)
+        return BT_FAIL(error, BT_BAD_INPUT,
+                       "%s, line 1: this is the %s plan. Give body.dat, from which a hull is lofted.", name,
+                       plan.kind == BT_SHEER_PLAN ? "sheer" : "half-breadth");
+    *found = plan.particulars;
+    BT_TRY(gather_stations(&plan.lines, arena, &body, error));
+    bt_status status = bt_lift_offsets(&body, plan.is_twin, arena, offsets, error);
+    if (status == BT_BAD_INPUT)
+        bt_error_prefix(error, "%s", name);
+    return status;
+}

@@ -1,0 +1,36 @@
+/* Lines as dense points, on their way from the hull to NURBS. */
+#pragma once
+
+#include "formats/data/lines.h"
+#include "stages/kernels/body.h"
+
+/* The chords between the points stay within this share of the tolerance. */
+#define BT_TRACE_SAG 0.1
+
+typedef struct {
+    bt_vec at;
+    double girth; /* m along the chords from the first point */
+    int is_corner;
+} bt_trace_point;
+
+typedef struct {
+    int count;
+    bt_trace_point *points; /* no two in a row are equal */
+} bt_trace;
+
+typedef struct {
+    int count;
+    bt_trace *items;
+} bt_traces;
+
+/* The cut of all faces but the deck, end to end. Specks that are no longer than the tolerance (m) allows are dropped.
+ */
+bt_status bt_trace_plane(const bt_hull *hull, const bt_body *body, bt_plane plane, double tolerance, bt_arena *arena,
+                         bt_traces *traces, bt_error *error);
+
+/* What an edge is called on the plan: "profile" in the centre plane, else its name, "blend" or "knuckle". */
+const char *bt_edge_label(const bt_hull *hull, int edge);
+
+/* The edges with a label, end to end. Where a knuckle has faded out, it is left out. */
+bt_status bt_trace_edges(const bt_hull *hull, const char *label, double tolerance, bt_arena *arena, bt_traces *traces,
+                         bt_error *error);
