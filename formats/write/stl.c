@@ -1,8 +1,9 @@
 #include "formats/write/stl.h"
 
+#include "formats/write/cad_text.h"
+
 #include <endian.h>
 #include <stdint.h>
-#include <stdio.h>
 #include <string.h>
 
 enum { HEADER_BYTES = 80, RECORD_BYTES = 50 };
@@ -40,7 +41,8 @@ void bt_write_stl(bt_buffer *out, const bt_mesh *mesh, const char *name)
     if (!at)
         return;
     memset(at, 0, size);
-    snprintf(at, HEADER_BYTES, "batten hull, metres: %s", name);
+    char *rest = stpcpy(at, "batten hull, metres: "); /* a header that starts with "solid" would pass for ASCII */
+    bt_ascii_name(rest, (size_t)(at + HEADER_BYTES - rest), name);
     put_word(at + HEADER_BYTES, &mesh->triangle_count);
     at += HEADER_BYTES + 4;
     for (int t = 0; t < mesh->triangle_count; t++, at += RECORD_BYTES) {
@@ -48,5 +50,30 @@ void bt_write_stl(bt_buffer *out, const bt_mesh *mesh, const char *name)
         facet_of(mesh, t, values);
         for (int k = 0; k < 12; k++)
             put_word(at + 4 * k, &values[k / 3][k % 3]);
+    }
+}
+
+static void put_ascii_facet(bt_buffer *out, const bt_mesh *mesh, int triangle)
+{
+    static const char *const leads[] = {"facet normal", "\n outer loop\n  vertex", "\n  vertex", "\n  vertex"};
+    float values[4][3];
+    facet_of(mesh, triangle, values);
+    for (int k = 0; k < 4; k++) {
+        bt_puts(out, leads[k]);
+        for (int axis = 0; axis < 3; axis++) {
+            bt_puts(out, " ");
+            bt_put_real(out, values[k][axis], BT_SINGLE_DIGITS);
+        }
+    }
+    bt_puts(out, "\n endloop\nendfacet\n");
+}
+
+void bt_write_ascii_stl(bt_buffer *out, const bt_mesh *mesh, const bt_mesh_parts *parts)
+{
+    for (const bt_mesh_part *part = parts->items; part < parts->items + parts->count; part++) {
+        bt_printf(out, "solid %s\n", part->name);
+        for (int k = 0; k < part->count; k++)
+            put_ascii_facet(out, mesh, part->triangles[k]);
+        bt_printf(out, "endsolid %s\n", part->name);
     }
 }

@@ -1,17 +1,115 @@
+#include "formats/write/gzip.h"
+#include "formats/write/iges.h"
+#include "formats/write/obj.h"
+#include "formats/write/step.h"
 #include "formats/write/stl.h"
 #include "pipeline/outputs/format.h"
 #include "pipeline/outputs/options.h"
 #include "stages/kernels/mesh.h"
+#include "stages/kernels/poles.h"
 
-static bt_status write_stl(bt_run *run, bt_folder *folder, bt_error *error)
+#include <string.h>
+
+static const double MESH_TOLERANCE = 1.0 / 20000; /* of Lpp */
+
+typedef bt_status content_maker(const bt_run *run, bt_arena *scratch, bt_buffer *out, bt_error *error);
+
+static const char *name_of(const bt_run *run)
 {
-    const bt_export_options *options = bt_options(run, BT_STEP_EXPORT);
-    double tolerance = isnan(options->mesh_tolerance) ? run->particulars->lpp / 20000 : options->mesh_tolerance;
-    bt_mesh mesh;
-    bt_buffer out = {0};
-    BT_TRY(bt_mesh_hull(run->hull, tolerance, run->arena, &mesh, error));
-    bt_write_stl(&out, &mesh, run->particulars->name ? run->particulars->name : "hull");
-    return bt_folder_put(folder, "hull.stl", &out, error);
+    return run->particulars->name ? run->particulars->name : "hull";
 }
 
-const bt_output_format bt_cad_formats[] = {{"stl", 1, write_stl}, {0}};
+/* parts may be NULL. */
+static bt_status mesh_of(const bt_run *run, bt_arena *arena, bt_mesh *mesh, bt_mesh_parts *parts, bt_error *error)
+{
+    const bt_export_options *options = bt_options(run, BT_STEP_EXPORT);
+    double tolerance =
+        isnan(options->mesh_tolerance) ? MESH_TOLERANCE * run->particulars->lpp : options->mesh_tolerance;
+    BT_TRY(bt_mesh_hull(run->hull, tolerance, arena, mesh, error));
+    return parts ? bt_mesh_parts_of(mesh, run->hull, arena, parts, error) : BT_OK;
+}
+
+static bt_status make_stl(const bt_run *run, bt_arena *scratch, bt_buffer *out, bt_error *error)
+{
+    bt_mesh mesh;
+    BT_TRY(mesh_of(run, scratch, &mesh, NULL, error));
+    bt_write_stl(out, &mesh, name_of(run));
+    return BT_OK;
+}
+
+static bt_status make_ascii_stl(const bt_run *run, bt_arena *scratch, bt_buffer *out, bt_error *error)
+{
+    bt_mesh mesh;
+    bt_mesh_parts parts;
+    BT_TRY(mesh_of(run, scratch, &mesh, &parts, error));
+    bt_write_ascii_stl(out, &mesh, &parts);
+    return BT_OK;
+}
+
+static bt_status make_obj(const bt_run *run, bt_arena *scratch, bt_buffer *out, bt_error *error)
+{
+    bt_mesh mesh;
+    bt_mesh_parts parts;
+    BT_TRY(mesh_of(run, scratch, &mesh, &parts, error));
+    bt_write_obj(out, &mesh, &parts, name_of(run));
+    return BT_OK;
+}
+
+static bt_status make_step(const bt_run *run, bt_arena *scratch, bt_buffer *out, bt_error *error)
+{
+    return bt_write_step(out, run->hull, name_of(run), scratch, error);
+}
+
+static bt_status make_iges(const bt_run *run, bt_arena *scratch, bt_buffer *out, bt_error *error)
+{
+    bt_hull bridged;
+    BT_TRY(bt_bridge_poles(run->hull, scratch, &bridged, error));
+    return bt_write_iges(out, &bridged, name_of(run), scratch, error);
+}
+
+static bt_status put_file(const bt_run *run, content_maker *make, const char *file, bt_folder *folder, bt_error *error)
+{
+    bt_arena scratch = {0};
+    bt_buffer out = {0};
+    bt_status status = make(run, &scratch, &out, error);
+    bt_arena_free(&scratch);
+    if (status != BT_OK) {
+        bt_buffer_free(&out);
+        bt_error_prefix(error, "%s", file);
+        return status;
+    }
+    if (strstr(file, ".gz"))
+        bt_gzip(&out);
+    return bt_folder_put(folder, file, &out, error);
+}
+
+/* Defines write_KIND and write_KIND_gz. */
+#define WRITERS(kind, file)                                                                                            \
+    static bt_status write_##kind(bt_run *run, bt_folder *folder, bt_error *error)                                     \
+    {                                                                                                                  \
+        return put_file(run, make_##kind, file, folder, error);                                                        \
+    }                                                                                                                  \
+    static bt_status write_##kind##_gz(bt_run *run, bt_folder *folder, bt_error *error)                                \
+    {                                                                                                                  \
+        return put_file(run, make_##kind, file ".gz", folder, error);                                                  \
+    }
+
+WRITERS(stl, "hull.stl")
+WRITERS(ascii_stl, "hull_ascii.stl")
+WRITERS(obj, "hull.obj")
+WRITERS(step, "hull.step")
+WRITERS(iges, "hull.igs")
+
+const bt_output_format bt_cad_formats[] = {
+    {"stl", 1, write_stl},
+    {"step", 1, write_step},
+    {"iges", 1, write_iges},
+    {"stl_ascii", 0, write_ascii_stl},
+    {"obj", 0, write_obj},
+    {"stl.gz", 0, write_stl_gz},
+    {"step.gz", 0, write_step_gz},
+    {"iges.gz", 0, write_iges_gz},
+    {"stl_ascii.gz", 0, write_ascii_stl_gz},
+    {"obj.gz", 0, write_obj_gz},
+    {0},
+};

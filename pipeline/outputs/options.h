@@ -3,6 +3,6 @@
 
 typedef struct {
     int format_count;
-    const char **formats;  /* NULL for the default ones */
+    int *formats;          /* indices into bt_format_names; NULL for the default ones */
     double mesh_tolerance; /* m; NaN for Lpp / 20000 */
 } bt_export_options;

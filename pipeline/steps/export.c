@@ -4,9 +4,13 @@
 
 #include <string.h>
 
+const char *const bt_format_names[] = {"stl",     "step",         "iges",    "lines",    "report", "stl_ascii",
+                                       "obj",     "ghs",          "pdstrip", "freeship", "stl.gz", "step.gz",
+                                       "iges.gz", "stl_ascii.gz", "obj.gz",  NULL};
+
 static const bt_field fields[] = {
-    {BT_FIELD(bt_export_options, formats, BT_TEXT), BT_ARRAY(bt_export_options, format_count),
-     .help = "files to write"},
+    {BT_FIELD(bt_export_options, formats, BT_CHOICE), BT_ARRAY(bt_export_options, format_count),
+     .choices = bt_format_names, .help = "files to write; by default stl, step, iges, lines and report"},
     {BT_FIELD(bt_export_options, mesh_tolerance, BT_REAL), .unit = "m", .range = BT_POSITIVE,
      .help = "greatest distance from the mesh to the hull; by default Lpp/20000"},
 };
@@ -39,7 +43,7 @@ static bt_status compute(bt_run *run, void *result, bt_notes *warnings, bt_error
         for (const bt_output_format *format = tables[t]; format->name; format++) {
             int is_asked = !options->formats && format->is_default;
             for (int i = 0; options->formats && i < options->format_count; i++)
-                is_asked |= strcmp(options->formats[i], format->name) == 0;
+                is_asked |= strcmp(bt_format_names[options->formats[i]], format->name) == 0;
             if (is_asked)
                 BT_TRY(format->write(run, run->folder, error));
         }
@@ -54,7 +58,7 @@ static int is_intact(const bt_run *run, const void *result)
 
 const bt_step bt_step_export = {
     .name = "export",
-    .version = 1,
+    .version = 2,
     .options = &section,
     .result = &bt_manifest_schema,
     .is_wanted = is_wanted,

@@ -1,6 +1,7 @@
 #include "stages/kernels/mesh.h"
 
 #include "stages/kernels/mesh_face.h"
+#include "stages/kernels/poles.h"
 #include "stages/kernels/watertight.h"
 
 #include <stdlib.h>
@@ -203,7 +204,9 @@ static bt_status build(const bt_hull *hull, double tolerance, bt_arena *scratch,
                        bt_error *error)
 {
     mesher work;
-    BT_TRY(bt_wire_start(hull, tolerance, scratch, &work.wire, error));
+    bt_hull bridged;
+    BT_TRY(bt_bridge_poles(hull, scratch, &bridged, error));
+    BT_TRY(bt_wire_start(&bridged, tolerance, scratch, &work.wire, error));
     BT_TRY(mesh_faces(&work, scratch, error));
     BT_TRY(reserve(&work, arena, mesh, error));
     BT_TRY(gather(&work, scratch, mesh, error));

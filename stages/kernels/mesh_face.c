@@ -5,7 +5,7 @@
 #include "stages/kernels/evaluate.h"
 
 static const int64_t WIRE_STEP = 1 << 12; /* of the lattice: hides rounding, so that a straight trim stays straight */
-static const double SLIVER = 1e-3;        /* of a quadrilateral in the domain: the least that a flip may cut off */
+static const double SLIVER = 0.02;        /* of a quadrilateral in the domain: the least that a flip may cut off */
 static const double GAIN = 1e-6;          /* of the cost: a flip that gains less could be undone by rounding */
 
 enum { MAX_NODES = 4 << 20, MAX_LOOP_SEGMENTS = 1 << 14 };

@@ -1,5 +1,6 @@
 #include "stages/kernels/mesh_wire.h"
 
+#include "formats/data/groups.h"
 #include "stages/kernels/basis.h"
 #include "stages/kernels/evaluate.h"
 
@@ -101,32 +102,23 @@ static int least_halvings(const bt_wire *wire, int edge)
            (wire->vertices[from].y == 0 && wire->vertices[to].y == 0 && !is_central(wire, edge));
 }
 
-static int root_of(int *parents, int vertex)
-{
-    while (parents[vertex] != vertex)
-        vertex = parents[vertex] = parents[parents[vertex]];
-    return vertex;
-}
-
 /* Gives each edge its two ends. Those of a collapsed edge become one, in the centre plane if either is. */
 static bt_status add_ends(bt_wire *wire, bt_arena *arena, bt_error *error)
 {
     const bt_hull *hull = wire->hull;
-    int *parents;
-    BT_NEW(parents, hull->vertex_count);
-    for (int v = 0; v < hull->vertex_count; v++) {
+    int *groups;
+    BT_TRY(bt_new_groups(hull->vertex_count, arena, &groups, error));
+    for (int v = 0; v < hull->vertex_count; v++)
         BT_PUSH(wire->vertices, wire->vertex_count, bt_wire_to_port(wire, hull->vertices[v]));
-        parents[v] = v;
-    }
     for (int e = 0; e < hull->edge_count; e++)
         if (is_collapsed(wire, e))
-            parents[root_of(parents, hull->edges[e].from)] = root_of(parents, hull->edges[e].to);
+            bt_join_groups(groups, hull->edges[e].from, hull->edges[e].to);
     for (int is_end = 0; is_end < 2; is_end++) {
         for (int e = 0; e < hull->edge_count; e++) {
             const bt_edge *edge = &hull->edges[e];
             bt_wire_point point = {.t = is_end ? bt_knots_end(&edge->curve.knots) : bt_knots_start(&edge->curve.knots),
                                    .edge = e,
-                                   .vertex = root_of(parents, is_end ? edge->to : edge->from),
+                                   .vertex = bt_group_of(groups, is_end ? edge->to : edge->from),
                                    .next = is_end ? -1 : hull->edge_count + e};
             if (is_central(wire, e))
                 wire->vertices[point.vertex].y = 0;

@@ -144,18 +144,31 @@ bt_status bt_triangulation_insert(bt_triangulation *net, int64_t x, int64_t y, i
     return add_star(net, on < 0 ? first : on, on >= 0, x, y, arena, error);
 }
 
-bt_status bt_triangulation_halve(bt_triangulation *net, int half, bt_arena *arena, int *node, bt_error *error)
+static int sees_all(const bt_triangulation *net, const rim sides[4], int64_t x, int64_t y)
 {
-    rim sides[4];
-    rims_round(net, half, sides);
-    const bt_lattice_node *a = &net->nodes[sides[0].start], *b = &net->nodes[sides[2].start];
-    int64_t x = (a->x + b->x) / 2, y = (a->y + b->y) / 2;
-    *node = -1;
     for (int k = 0; k < 4; k++)
         if (area_to(net, sides[k].start, sides[(k + 1) % 4].start, x, y) <= 0)
-            return BT_OK;
-    *node = net->node_count;
-    return add_star(net, half, 1, x, y, arena, error);
+            return 0;
+    return 1;
+}
+
+/* Beside a sliver the node moves a little into the other triangle, or it would make two thinner slivers. */
+bt_status bt_triangulation_halve(bt_triangulation *net, int half, bt_arena *arena, int *node, bt_error *error)
+{
+    enum { LOPSIDED = 16, SHIFT = 8 };
+    rim sides[4];
+    rims_round(net, half, sides);
+    int a = sides[2].start, b = sides[0].start;
+    double left = bt_lattice_area(net, a, b, sides[1].start), right = bt_lattice_area(net, b, a, sides[3].start);
+    const bt_lattice_node *apex = &net->nodes[sides[left > right ? 1 : 3].start];
+    int64_t x = (net->nodes[a].x + net->nodes[b].x) / 2, y = (net->nodes[a].y + net->nodes[b].y) / 2;
+    int64_t moved_x = x + (apex->x - x) / SHIFT, moved_y = y + (apex->y - y) / SHIFT;
+    if (fmax(left, right) > LOPSIDED * fmin(left, right) && sees_all(net, sides, moved_x, moved_y)) {
+        x = moved_x;
+        y = moved_y;
+    }
+    *node = sees_all(net, sides, x, y) ? net->node_count : -1;
+    return *node < 0 ? BT_OK : add_star(net, half, 1, x, y, arena, error);
 }
 
 int bt_find_half(const bt_triangulation *net, int a, int b)
