@@ -185,6 +185,20 @@ static double cost_of(const bt_face_mesh *mesh, int a, int b, int c, int *folds)
     return cost;
 }
 
+/* The cost knows the surface only at the nodes. So where the two diagonals cross, the new one must not lie farther from
+ * the surface than is allowed, or flips could keep laying an edge across a ripple that halving has just found. */
+static int strays_more(const bt_face_mesh *mesh, int a, int b, int c, int d)
+{
+    const bt_site *sites = mesh->sites;
+    double left = bt_lattice_area(&mesh->net, a, b, c), share = left / (left + bt_lattice_area(&mesh->net, b, a, d));
+    bt_surface_jet jet = bt_surface_at(&mesh->face->surface, sites[c].u + share * (sites[d].u - sites[c].u),
+                                       sites[c].v + share * (sites[d].v - sites[c].v), 1);
+    bt_vec normal = bt_outward(&jet);
+    double before = fabs(bt_dot(normal, bt_from_segment(jet.point, sites[a].point, sites[b].point)));
+    double after = fabs(bt_dot(normal, bt_from_segment(jet.point, sites[c].point, sites[d].point)));
+    return after > bt_max(before, BT_MESH_AIM * mesh->wire->tolerance);
+}
+
 static int is_better_flipped(const bt_triangulation *net, int half, const void *context)
 {
     const bt_face_mesh *mesh = context;
@@ -198,7 +212,7 @@ static int is_better_flipped(const bt_triangulation *net, int half, const void *
     double left = bt_lattice_area(net, a, b, c), right = bt_lattice_area(net, b, a, d);
     double least = bt_min(bt_lattice_area(net, c, a, d), bt_lattice_area(net, d, b, c));
     return least > bt_min(SLIVER * (left + right), bt_min(left, right)) && !reaches_pole(mesh, c, d) &&
-           !reaches_pole(mesh, d, c);
+           !reaches_pole(mesh, d, c) && (folds[1] < folds[0] || !strays_more(mesh, a, b, c, d));
 }
 
 static bt_status halve(bt_face_mesh *mesh, int half, bt_arena *arena, int *node, bt_error *error)

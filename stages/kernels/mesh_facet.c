@@ -4,7 +4,6 @@
 #include "stages/kernels/evaluate.h"
 #include "stages/kernels/mesh_wire.h"
 
-static const double AIM = 0.85;    /* of the tolerance; the rest is for what lies between samples, and for rounding */
 static const double STRETCH = 2;   /* a bend of radius r makes triangles sqrt(STRETCH size / r) times as long as wide */
 static const double UPRIGHT = 0.5; /* the least cosine between a triangle and the surface */
 static const double SMALLEST = 4;  /* tolerances: a shorter triangle may tilt, as it must at a crease */
@@ -94,8 +93,9 @@ static double gap_to(const facet *f, bt_vec point, double grain)
     double beyond = f->width < grain ? INFINITY : 0;
     for (int k = 0; k < 3; k++) {
         bt_vec start = f->corners[k]->point;
-        beyond = f->width < grain ? bt_min(beyond, bt_segment_distance(point, start, f->corners[(k + 1) % 3]->point))
-                                  : bt_max(beyond, bt_dot(bt_sub(point, start), f->outward[k]));
+        beyond = f->width < grain
+                     ? bt_min(beyond, bt_norm(bt_from_segment(point, start, f->corners[(k + 1) % 3]->point)))
+                     : bt_max(beyond, bt_dot(bt_sub(point, start), f->outward[k]));
     }
     double height = fabs(bt_dot(bt_sub(point, f->corners[0]->point), f->normal));
     return f->width < grain ? bt_min(beyond, height + beyond * f->slant) : height + beyond * f->slant;
@@ -129,7 +129,7 @@ bt_facet_verdict bt_judge_facet(const bt_surface *surface, const bt_site *const 
                                 double grain)
 {
     facet f = facet_of(corners, grain);
-    if (is_far(surface, &f, AIM * tolerance, grain))
+    if (is_far(surface, &f, BT_MESH_AIM * tolerance, grain))
         return BT_FACET_FAR;
     if (f.width < grain || f.longest < SMALLEST * tolerance || f.slant * f.slant < 1 - UPRIGHT * UPRIGHT)
         return BT_FACET_GOOD;

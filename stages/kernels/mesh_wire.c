@@ -6,17 +6,16 @@
 
 static const double GRAIN = 5e-7;  /* of the greatest coordinate: four to eight steps of single precision */
 static const double FINEST = 1e-6; /* of the greatest coordinate: the least tolerance that single precision can hold */
-static const double AIM = 0.8;     /* of the tolerance; the rest is for what lies between samples, and for rounding */
 static const double ROUNDNESS = 0.1; /* sag over chord: a small circle still gets eight sides */
 
 enum { POLE_HALVINGS = 3, MAX_HALVINGS = 40 };
 
-double bt_segment_distance(bt_vec point, bt_vec a, bt_vec b)
+bt_vec bt_from_segment(bt_vec point, bt_vec a, bt_vec b)
 {
     bt_vec chord = bt_sub(b, a);
     double square = bt_dot(chord, chord);
     double share = square > 0 ? bt_clamp(bt_dot(bt_sub(point, a), chord) / square, 0, 1) : 0;
-    return bt_distance(point, bt_along(a, chord, share));
+    return bt_sub(point, bt_along(a, chord, share));
 }
 
 bt_vec bt_wire_to_port(const bt_wire *wire, bt_vec point)
@@ -74,10 +73,11 @@ static int strays(const bt_wire *wire, int start)
     const bt_wire_point *from = &wire->points[start], *to = &wire->points[from->next];
     const bt_curve *curve = &wire->hull->edges[from->edge].curve;
     int steps = 4 + 2 * (bt_find_span(&curve->knots, to->t) - bt_find_span(&curve->knots, from->t));
-    double allowed = bt_clamp(ROUNDNESS * bt_wire_length(wire, start), wire->tolerance / 8, AIM * wire->tolerance);
+    double allowed =
+        bt_clamp(ROUNDNESS * bt_wire_length(wire, start), wire->tolerance / 8, BT_MESH_AIM * wire->tolerance);
     for (int k = 1; k < steps; k++) {
         bt_vec point = bt_curve_at(curve, from->t + (to->t - from->t) * k / steps, 0).point;
-        if (bt_segment_distance(point, wire->vertices[from->vertex], wire->vertices[to->vertex]) > allowed)
+        if (bt_norm(bt_from_segment(point, wire->vertices[from->vertex], wire->vertices[to->vertex])) > allowed)
             return 1;
     }
     return 0;

@@ -3,6 +3,8 @@
 
 #include "formats/data/hull.h"
 
+#define BT_MESH_AIM 0.8 /* of the tolerance; the rest is for what lies between samples, and for rounding */
+
 /* A point of an edge, and the segment from it to the next. Each trim has the slot of its `reversed`. */
 typedef struct {
     double t;
@@ -33,4 +35,5 @@ double bt_wire_length(const bt_wire *wire, int point);
 /* A point that is not of the centre plane, kept clear of it so that it cannot meet its mirror image. */
 bt_vec bt_wire_to_port(const bt_wire *wire, bt_vec point);
 
-double bt_segment_distance(bt_vec point, bt_vec a, bt_vec b);
+/* The way to a point from the nearest of the segment from a to b. */
+bt_vec bt_from_segment(bt_vec point, bt_vec a, bt_vec b);
