@@ -1,6 +1,7 @@
 #include "pipeline/series/designs.h"
 
 #include "formats/data/vec.h"
+#include "formats/read/sheet.h"
 #include "pipeline/bind.h"
 #include "stages/kernels/sampling.h"
 
@@ -133,12 +134,46 @@ static bt_status size_grid(bt_designs *designs, int most, bt_error *error)
     return BT_OK;
 }
 
+/* The header is the first row that holds a dotted key. Columns without a dot, such as id or the results of an
+ * earlier series.csv, are passed over. */
+static int find_header(const bt_sheet *sheet)
+{
+    for (int row = 0; row < sheet->count; row++)
+        for (int column = 0; column < sheet->rows[row].count; column++)
+            if (strchr(bt_cell(sheet, row, column), '.') &&
+                bt_config_field(bt_cell(sheet, row, column), &(bt_step_id){0}))
+                return row;
+    return 0;
+}
+
 static bt_status read_table(const char *path, bt_arena *arena, bt_designs *designs, bt_error *error)
 {
-    (void)path;
-    (void)arena;
-    (void)designs;
-    return BT_FAIL(error, BT_BAD_INPUT, "TODO");
+    bt_sheet sheet;
+    int columns[BT_MAX_VARIED];
+    BT_TRY(bt_read_sheet(path, arena, &sheet, error));
+    int header = find_header(&sheet);
+    for (int column = 0; column < sheet.width; column++) {
+        const char *key = bt_cell(&sheet, header, column),
+                   *place = bt_format(arena, "%s, cell %s", path, bt_name_cell(header, column).text);
+        if (!place)
+            return BT_NO_MEMORY(error);
+        if (!strchr(key, '.'))
+            continue;
+        BT_TRY(add_key(designs, key, place, arena, error));
+        columns[designs->key_count - 1] = column;
+    }
+    BT_NEW(designs->table, (size_t)sheet.count * (size_t)designs->key_count);
+    designs->count = 0;
+    for (int row = header + 1; row < sheet.count; row++) {
+        double *values = designs->table + (size_t)designs->count * (size_t)designs->key_count;
+        for (int k = 0; k < designs->key_count && sheet.rows[row].count; k++)
+            BT_TRY(bt_cell_number(&sheet, row, columns[k], &values[k], error));
+        designs->count += sheet.rows[row].count > 0;
+    }
+    if (!designs->key_count || !designs->count)
+        return BT_FAIL(error, BT_BAD_INPUT,
+                       "%s: holds no designs. Give a header of dotted keys, such as form.cb, and a row a hull.", path);
+    return BT_OK;
 }
 
 bt_status bt_make_designs(const bt_series_options *options, bt_arena *arena, bt_designs *designs, bt_error *error)
