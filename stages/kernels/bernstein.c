@@ -2,6 +2,19 @@
 
 #include <string.h>
 
+/* (1 - cos(pi i / (order - 1))) / 2 */
+static const double NODES[BT_MAX_ORDER][BT_MAX_ORDER] = {
+    {0},
+    {0, 1},
+    {0, 0.5, 1},
+    {0, 0.25, 0.75, 1},
+    {0, 0.146446609406726, 0.5, 0.853553390593274, 1},
+    {0, 0.095491502812526, 0.345491502812526, 0.654508497187474, 0.904508497187474, 1},
+    {0, 0.066987298107781, 0.25, 0.5, 0.75, 0.933012701892219, 1},
+    {0, 0.04951556604879, 0.188255099070633, 0.388739533021843, 0.611260466978157, 0.811744900929367, 0.95048443395121,
+     1},
+};
+
 void bt_bernstein_basis(int order, double t, double *values, double *slopes)
 {
     values[0] = 1;
@@ -18,40 +31,46 @@ void bt_bernstein_basis(int order, double t, double *values, double *slopes)
 
 double bt_bernstein_at(int order, const double *c, double t, double *slope)
 {
-    double work[BT_MAX_ORDER] = {0};
-    for (int i = 0; i < order; i++)
-        work[i] = c[i];
-    for (int left = order - 1; left > 1; left--)
-        for (int i = 0; i < left; i++)
-            work[i] += t * (work[i + 1] - work[i]);
-    double rise = order > 1 ? work[1] - work[0] : 0;
-    if (slope)
-        *slope = (order - 1) * rise;
-    return work[0] + t * rise;
+    return order == 2 ? bt_casteljau(2, c, t, slope) : BT_BY_ORDER(bt_casteljau, order, c, t, slope);
+}
+
+BT_INLINE void restrict_to(int order, double *c, int stride, double a, double b)
+{
+    if (b < 1) {
+        BT_UNROLLED
+        for (int level = 1; level < order; level++) {
+            BT_UNROLLED
+            for (int i = order - 1; i >= level; i--)
+                c[i * stride] = c[(i - 1) * stride] + b * (c[i * stride] - c[(i - 1) * stride]);
+        }
+    }
+    if (a > 0 && b > 0) {
+        BT_UNROLLED
+        for (int level = 1; level < order; level++) {
+            BT_UNROLLED
+            for (int i = 0; i < order - level; i++)
+                c[i * stride] += a / b * (c[(i + 1) * stride] - c[i * stride]);
+        }
+    }
 }
 
 void bt_bernstein_restrict(int order, double *c, int stride, double a, double b)
 {
-    for (int level = 1; level < order && b < 1; level++)
-        for (int i = order - 1; i >= level; i--)
-            c[i * stride] = c[(i - 1) * stride] + b * (c[i * stride] - c[(i - 1) * stride]);
-    double share = b > 0 ? a / b : 0;
-    for (int level = 1; level < order && share > 0; level++)
-        for (int i = 0; i < order - level; i++)
-            c[i * stride] += share * (c[(i + 1) * stride] - c[i * stride]);
+    BT_BY_ORDER(restrict_to, order, c, stride, a, b);
 }
 
-double bt_bernstein_root(int order, const double *c, double guess)
+BT_INLINE double find_root(int order, const double *c, double guess)
 {
     double first = c[0], last = c[order - 1], low = 0, high = 1;
     if ((first < 0) == (last < 0))
         return fabs(first) <= fabs(last) ? 0 : 1;
     double t = guess > 0 && guess < 1 ? guess : first / (first - last);
     for (int k = 0; k < 100; k++) {
-        double slope, value = bt_bernstein_at(order, c, t, &slope);
+        double slope, value = bt_casteljau(order, c, t, &slope);
         if (value == 0)
             break;
-        *((value < 0) == (first < 0) ? &low : &high) = t;
+        low = (value < 0) == (first < 0) ? t : low;
+        high = (value < 0) == (first < 0) ? high : t;
         double next = t - value / slope;
         int is_newton = next >= low && next <= high;
         if (is_newton && fabs(next - t) < 1e-9) /* the error after this step is about its square */
@@ -61,6 +80,11 @@ double bt_bernstein_root(int order, const double *c, double guess)
             break;
     }
     return t;
+}
+
+double bt_bernstein_root(int order, const double *c, double guess)
+{
+    return BT_BY_ORDER(find_root, order, c, guess);
 }
 
 static void isolate(int order, const double *c, double a, double b, double *roots, int *count)
@@ -92,29 +116,61 @@ int bt_bernstein_roots(int order, const double *c, double *roots)
 
 double bt_bernstein_node(int order, int i)
 {
-    return i == 0 ? 0 : i == order - 1 ? 1 : (1 - cos(M_PI * i / (order - 1))) / 2;
+    return NODES[order - 1][i];
 }
 
-/* Newton's divided differences, multiplied out in the Bernstein basis (Ainsworth and Sanchez's recurrence). */
-void bt_bernstein_interpolate(int order, double *c, int stride)
+BT_INLINE void cardinals(int order, double t, double *shares)
 {
-    double nodes[BT_MAX_ORDER] = {0}, divided[BT_MAX_ORDER] = {0}, result[BT_MAX_ORDER] = {0};
+    const double *nodes = NODES[order - 1];
+    BT_UNROLLED
     for (int i = 0; i < order; i++) {
-        nodes[i] = bt_bernstein_node(order, i);
-        divided[i] = c[i * stride] - c[0];
+        double top = 1, bottom = 1;
+        BT_UNROLLED
+        for (int k = 0; k < order; k++) {
+            top *= k == i ? 1 : t - nodes[k];
+            bottom *= k == i ? 1 : nodes[i] - nodes[k];
+        }
+        shares[i] = top * (1 / bottom);
     }
-    for (int level = 1; level < order; level++)
+}
+
+void bt_bernstein_cardinals(int order, double t, double *shares)
+{
+    BT_BY_ORDER(cardinals, order, t, shares);
+}
+
+/* Newton's divided differences, multiplied out in the Bernstein basis (Ainsworth and Sanchez's recurrence). With a
+ * constant order, the compiler does all the divisions. */
+BT_INLINE void interpolate(int order, double *c, int stride)
+{
+    const double *nodes = NODES[order - 1];
+    double divided[BT_MAX_ORDER] = {0}, result[BT_MAX_ORDER] = {0};
+    BT_UNROLLED
+    for (int i = 1; i < order; i++)
+        divided[i] = c[i * stride] - c[0];
+    BT_UNROLLED
+    for (int level = 1; level < order; level++) {
+        BT_UNROLLED
         for (int i = order - 1; i >= level; i--)
-            divided[i] = (divided[i] - divided[i - 1]) / (nodes[i] - nodes[i - level]);
+            divided[i] = (divided[i] - divided[i - 1]) * (1 / (nodes[i] - nodes[i - level]));
+    }
     result[0] = divided[order - 1];
+    BT_UNROLLED
     for (int degree = 1; degree < order; degree++) {
         double node = nodes[order - 1 - degree];
+        BT_UNROLLED
         for (int i = degree; i >= 0; i--) {
-            double below = i > 0 ? result[i - 1] : 0;
-            result[i] =
-                (i * (1 - node) * below - (degree - i) * node * result[i]) / degree + divided[order - 1 - degree];
+            double below = i > 0 ? result[i - 1] * (i * (1 - node) / degree) : 0;
+            result[i] = below - result[i] * ((degree - i) * node / degree) + divided[order - 1 - degree];
         }
     }
+    BT_UNROLLED
     for (int i = 1; i < order - 1; i++)
         c[i * stride] = c[0] + result[i];
+}
+
+void bt_bernstein_interpolate(int order, double *c, int stride)
+{
+    if (order > 2)
+        BT_BY_ORDER(interpolate, order, c, stride);
 }

@@ -25,7 +25,7 @@ typedef struct {
     bt_body *body;
     leaf *leaves;
     int parts;
-    bt_box *boxes; /* of each part */
+    bt_box *boxes; /* of each part's centres */
     int branch_count;
     branch *branches; /* from the root down, a generation after another */
     int generation;   /* the first branch of the one in hand */
@@ -39,10 +39,11 @@ static void find_centres(void *context, int part, int thread)
     bt_box all = bt_empty_box();
     int end = bt_part_start(patches->count, work->parts, part + 1);
     for (int i = bt_part_start(patches->count, work->parts, part); i < end; i++) {
-        bt_box box = bt_patch_box(&patches->items[i]);
-        bt_vec centre = bt_lerp(box.low, box.high, 0.5);
+        const bt_patch *p = &patches->items[i];
+        int last = p->order_u * p->order_v - 1;
+        bt_vec centre = {(p->x[0] + p->x[last]) / 2, (p->y[0] + p->y[last]) / 2, (p->z[0] + p->z[last]) / 2};
         work->leaves[i] = (leaf){{(float)centre.x, (float)centre.y, (float)centre.z}, i};
-        all = bt_box_join(all, box);
+        all = bt_box_with(all, centre);
     }
     work->boxes[part] = all;
 }
@@ -167,10 +168,12 @@ static bt_status build(bt_body *body, bt_arena *arena, bt_error *error)
     bt_for_each(work.parts, find_centres, &work);
     for (int part = 0; part < work.parts; part++)
         body->box = bt_box_join(body->box, work.boxes[part]);
-    body->size = bt_distance(body->box.low, body->box.high);
     body->origin = bt_lerp(body->box.low, body->box.high, 0.5);
     body->origin.y = 0;
-    return grow_tree(&work, arena, error);
+    BT_TRY(grow_tree(&work, arena, error));
+    body->box = body->nodes->box;
+    body->size = bt_distance(body->box.low, body->box.high);
+    return BT_OK;
 }
 
 bt_status bt_body_from_patches(bt_patches patches, bt_arena *arena, bt_body *body, bt_error *error)

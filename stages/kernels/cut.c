@@ -17,9 +17,8 @@ bt_vec bt_arc_at(const bt_arc *arc, double t, bt_vec *slope)
 {
     bt_vec ignored;
     slope = slope ? slope : &ignored;
-    return (bt_vec){bt_bernstein_at(BT_ARC_ORDER, arc->x, t, &slope->x),
-                    bt_bernstein_at(BT_ARC_ORDER, arc->y, t, &slope->y),
-                    bt_bernstein_at(BT_ARC_ORDER, arc->z, t, &slope->z)};
+    return (bt_vec){bt_casteljau(BT_ARC_ORDER, arc->x, t, &slope->x), bt_casteljau(BT_ARC_ORDER, arc->y, t, &slope->y),
+                    bt_casteljau(BT_ARC_ORDER, arc->z, t, &slope->z)};
 }
 
 static bt_vec line_point(const cutter *work, const bt_level *level, const bt_slab *slab, double share)
@@ -80,10 +79,10 @@ bt_status bt_cut_station(const bt_body *body, double x, bt_arena *arena, bt_arcs
 }
 
 /* Green's theorem with the same fields as a volume, in the station's plane. Height h is measured in that plane. */
-static void add_wet_arc(const bt_arc *arc, bt_plane water, bt_wet_section *sum)
+static void add_wet_arc(const bt_arc *arc, bt_plane water, double scale, bt_wet_section *sum)
 {
     const bt_gauss_rule *rule = bt_gauss(8);
-    double scale = hypot(water.normal.y, water.normal.z), up_y = water.normal.y / scale, up_z = water.normal.z / scale;
+    double up_y = water.normal.y / scale, up_z = water.normal.z / scale;
     double heights[BT_ARC_ORDER], breaks[BT_ARC_ORDER + 1] = {0}, noise = 0;
     for (int i = 0; i < BT_ARC_ORDER; i++)
         noise = bt_max(noise, 1e-12 * (fabs(arc->y[i]) + fabs(arc->z[i]) + fabs(water.offset)));
@@ -93,7 +92,7 @@ static void add_wet_arc(const bt_arc *arc, bt_plane water, bt_wet_section *sum)
     breaks[count] = 1;
     for (int k = 0; k < count; k++) {
         double width = breaks[k + 1] - breaks[k];
-        if (!(bt_bernstein_at(BT_ARC_ORDER, heights, breaks[k] + width / 2, NULL) < 0))
+        if (!(bt_casteljau(BT_ARC_ORDER, heights, breaks[k] + width / 2, NULL) < 0))
             continue;
         for (int i = 0; i < rule->count; i++) {
             bt_vec slope, point = bt_arc_at(arc, breaks[k] + width * rule->nodes[i], &slope);
@@ -110,10 +109,11 @@ static void add_wet_arc(const bt_arc *arc, bt_plane water, bt_wet_section *sum)
 bt_wet_section bt_section_below(const bt_arcs *station, bt_plane water)
 {
     bt_wet_section port = {0}, starboard = {0};
+    double scale = hypot(water.normal.y, water.normal.z);
     for (int i = 0; i < station->count; i++) {
-        add_wet_arc(&station->items[i], water, &port);
+        add_wet_arc(&station->items[i], water, scale, &port);
         if (water.normal.y != 0)
-            add_wet_arc(&station->items[i], (bt_plane){bt_mirror(water.normal), water.offset}, &starboard);
+            add_wet_arc(&station->items[i], (bt_plane){bt_mirror(water.normal), water.offset}, scale, &starboard);
     }
     if (water.normal.y == 0)
         starboard = port;

@@ -22,19 +22,43 @@ typedef struct {
 } search;
 
 /* The least slope along an axis, 0 unless all slopes have one sign; and its share of the greatest. */
-static double least_slope(const bt_level *level, int axis, double *evenness)
+BT_INLINE double least_slope(int order_u, int order_v, const double *c, int axis, double *evenness)
 {
-    int step = axis ? 1 : level->order_v;
+    int step = axis ? 1 : order_v;
     double least = INFINITY, most = -INFINITY;
-    for (int i = 0; i < level->order_u - !axis; i++) {
-        for (int j = 0; j < level->order_v - axis; j++) {
-            const double *c = level->c + i * level->order_v + j;
-            least = bt_min(least, c[step] - c[0]);
-            most = bt_max(most, c[step] - c[0]);
+    BT_UNROLLED
+    for (int i = 0; i < order_u - !axis; i++) {
+        BT_UNROLLED
+        for (int j = 0; j < order_v - axis; j++) {
+            double slope = c[i * order_v + j + step] - c[i * order_v + j];
+            least = bt_min(least, slope);
+            most = bt_max(most, slope);
         }
     }
     *evenness = least > 0 ? least / most : most < 0 ? most / least : 0;
     return least > 0 ? least : most < 0 ? -most : 0;
+}
+
+typedef struct {
+    int is_negative, is_crossed;
+    int across; /* the axis with the greater least slope */
+    double evenness;
+} survey;
+
+BT_INLINE survey survey_of(int order_u, int order_v, const double *c)
+{
+    int negatives = 0;
+    for (int k = 0; k < order_u * order_v; k++)
+        negatives += c[k] < 0;
+    survey found = {.is_negative = negatives == order_u * order_v};
+    found.is_crossed = negatives && !found.is_negative;
+    if (found.is_crossed) {
+        double evenness[2];
+        found.across =
+            least_slope(order_u, order_v, c, 1, &evenness[1]) >= least_slope(order_u, order_v, c, 0, &evenness[0]);
+        found.evenness = evenness[found.across];
+    }
+    return found;
 }
 
 /* The evenness that a cell must have. An even slope keeps the zero line's singularities far off, so that a Gauss rule
@@ -112,19 +136,15 @@ static bt_status visit_monotone(const search *s, const cell *box, int across)
 
 static bt_status descend(search *s, const cell *box, int depth)
 {
-    int count = box->part.order_u * box->part.order_v, negatives = 0;
-    for (int k = 0; k < count; k++)
-        negatives += box->part.c[k] < 0;
-    if (!negatives)
-        return BT_OK;
-    if (negatives == count)
+    const bt_level *part = &box->part;
+    survey found = part->order_u == 4 && part->order_v == 4 ? survey_of(4, 4, part->c)
+                                                            : survey_of(part->order_u, part->order_v, part->c);
+    if (found.is_negative)
         return s->visit(s->level, &(bt_slab){0, box->low[0], box->high[0], box->low[1], box->high[1], 0}, s->context);
-    double evenness[2], slope[2];
-    for (int axis = 0; axis < 2; axis++)
-        slope[axis] = least_slope(&box->part, axis, &evenness[axis]);
-    int across = slope[1] >= slope[0];
-    if (evenness[across] >= evenness_needed(depth) || depth == MAX_DEPTH || s->splits >= MAX_SPLITS)
-        return visit_monotone(s, box, across);
+    if (!found.is_crossed)
+        return BT_OK;
+    if (found.evenness >= evenness_needed(depth) || depth == MAX_DEPTH || s->splits >= MAX_SPLITS)
+        return visit_monotone(s, box, found.across);
     s->splits++;
     int axis = axis_to_halve(box);
     for (int upper = 0; upper < 2; upper++) {

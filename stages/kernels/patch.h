@@ -16,20 +16,8 @@ typedef struct {
     bt_patch *items; /* grown by BT_PUSH */
 } bt_patches;
 
-/* A map from the unit square into space. */
-typedef struct {
-    bt_vec (*at)(const void *context, double u, double v);
-    const void *context;
-    int order_u, order_v; /* of the patches that will stand for it */
-    int face;
-} bt_patch_map;
-
 /* Appends a patch with zeroed points. */
 bt_status bt_patch_append(bt_patches *patches, int order_u, int order_v, int face, bt_arena *arena, bt_error *error);
-
-/* Appends patches that interpolate the map, halved until they are within tolerance (m) of it. */
-bt_status bt_patch_approximate(const bt_patch_map *map, double tolerance, bt_arena *arena, bt_patches *patches,
-                               bt_error *error);
 
 /* The value of one coordinate array of a patch, or of a level. Constants stay exact. */
 double bt_tensor_at(int order_u, int order_v, const double *c, double u, double v);

@@ -2,12 +2,10 @@
 #pragma once
 
 #include "formats/data/hull.h"
+#include "stages/kernels/cells.h"
 #include "stages/kernels/patch.h"
 
 /* Appends patches that cover the face once. A whole polynomial cell is exact. A trimmed cell is split into curved
  * trapezoids; those and rational cells are interpolated within tolerance (m). */
 bt_status bt_untrim_face(const bt_face *face, int index, double tolerance, bt_arena *arena, bt_patches *patches,
                          bt_error *error);
-
-/* Cell (span_u, span_v) of one coordinate array of the surface in Bezier form. */
-void bt_cell_coefficients(const bt_surface *surface, const double *values, int span_u, int span_v, double *bezier);

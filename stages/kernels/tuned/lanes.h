@@ -2,6 +2,7 @@
 #pragma once
 
 #include "stages/kernels/simd.h"
+#include "stages/kernels/unroll.h"
 
 #include <math.h>
 #include <string.h>
@@ -30,8 +31,8 @@
 #define LANES 2
 #endif
 
-/* A kernel takes its orders as arguments and is inlined where they are constants, so that its short loops unroll. */
-#define INLINE static inline __attribute__((always_inline))
+/* Unrolling further than a cubic needs would only swell the code for the other orders. */
+#define INLINE BT_INLINE
 #ifdef __clang__
 #define UNROLLED
 #else
