@@ -163,10 +163,10 @@ static bt_status put_plan(page *p, const bt_skin *skin, const bt_member_block *m
     return BT_OK;
 }
 
-/* The exported hulls first, then others from across the sample. */
-static int choose_plans(const bt_survey *survey, int *ids)
+/* The exported hulls first, then others from across the sample. Sobol's first points are spread already. */
+static int choose_plans(const bt_survey *survey, int is_ordered, int *ids)
 {
-    int count = 0, stride = (survey->point_count + MOST_PLANS - 1) / MOST_PLANS;
+    int count = 0, stride = is_ordered ? (survey->point_count + MOST_PLANS - 1) / MOST_PLANS : 1;
     for (int i = 0; i < survey->selection.id_count && count < MOST_PLANS; i++)
         ids[count++] = survey->selection.ids[i];
     for (int i = 0, exported = count; i < survey->point_count && count < MOST_PLANS; i += stride) {
@@ -181,7 +181,7 @@ static int choose_plans(const bt_survey *survey, int *ids)
 
 static bt_status put_plans(page *p, hid_t file, bt_arena *arena, bt_error *error)
 {
-    int ids[MOST_PLANS], count = choose_plans(p->survey, ids);
+    int ids[MOST_PLANS], count = choose_plans(p->survey, p->series->designs.sampling != BT_SOBOL, ids);
     bt_skin skins[MOST_PLANS];
     bt_box extent = bt_empty_box();
     for (int i = 0; i < count; i++) {
