@@ -2,6 +2,8 @@
  * answers in a folder as raw doubles, for bench/cases/splines.py to compare and to give to SciPy. */
 #include "bench/stopwatch.h"
 #include "stages/kernels/basis.h"
+#include "stages/kernels/cells.h"
+#include "stages/kernels/flux.h"
 #include "stages/kernels/ise.h"
 #include "stages/kernels/samples.h"
 
@@ -9,7 +11,7 @@
 #include <malloc.h>
 
 enum { ORDER = 4, NET_U = 128, NET_V = 64, NET = NET_U * NET_V, SIDE = 512, GRID = SIDE * SIDE, RANDOM = 100000 };
-enum { LENGTH = 100, REPEATS = 30, JET = 9 };
+enum { LENGTH = 100, REPEATS = 30, JET = 9, BATCH = 128 };
 
 typedef struct {
     const char *folder;
@@ -104,8 +106,8 @@ static void our_samples(work *w)
     save_samples(w, "scattered", &samples, RANDOM);
 }
 
-/* From the points and their parameters, until no point misses by more than 1e-9 of the length. */
-static bt_status fit_net(const work *w, bt_arena *arena, bt_ise_result *fit, bt_error *error)
+/* From the points and their parameters, until no point misses by more than the distance, or to the default epsilon. */
+static bt_status fit_net(const work *w, double distance, bt_arena *arena, bt_ise_result *fit, bt_error *error)
 {
     bt_grid grid = {{.parameters = w->net_u},
                     {.parameters = w->net_v},
@@ -113,19 +115,54 @@ static bt_status fit_net(const work *w, bt_arena *arena, bt_ise_result *fit, bt_
                     .values = {w->surface.x, w->surface.y, w->surface.z}};
     BT_TRY(bt_knots_averaged(ORDER, NET_U, w->net_u, arena, &grid.u.knots, error));
     BT_TRY(bt_knots_averaged(ORDER, NET_V, w->net_v, arena, &grid.v.knots, error));
-    return bt_ise_fit_within(&grid, &(bt_ise_options){0, 1, 1e-15, 5000}, 1e-9 * LENGTH, arena, fit, error);
+    return bt_ise_fit_within(&grid, &(bt_ise_options){0, 1, 1e-8, 5000}, distance, arena, fit, error);
+}
+
+static void integrate_all(bt_simd level, const bt_patches *patches, bt_flux_tensor *tensors)
+{
+    for (int first = 0; first + BATCH <= patches->count; first += BATCH) {
+        const bt_patch *some[BATCH];
+        bt_flux_tensor *results[BATCH];
+        for (int k = 0; k < BATCH; k++) {
+            some[k] = &patches->items[first + k];
+            results[k] = &tensors[k];
+        }
+        bt_patch_fluxes(level, BATCH, some, (bt_vec){0}, results);
+    }
+}
+
+/* It has no peer; it is here for its share of the machine's limit. */
+static void our_quadrature(work *w)
+{
+    enum { PATCHES = 512 };
+    bt_patches patches = {0};
+    bt_flux_tensor tensors[BATCH];
+    for (int k = 0; k < PATCHES; k++) {
+        must(bt_patch_append(&patches, ORDER, ORDER, 0, &w->arena, &w->error), &w->error);
+        bt_patch *p = &patches.items[k];
+        for (int d = 0; d < 3; d++)
+            bt_cell_coefficients(&w->surface, (double *[]){w->surface.x, w->surface.y, w->surface.z}[d], ORDER + k / 32,
+                                 ORDER + k % 32, (double *[]){p->x, p->y, p->z}[d]);
+    }
+    double seconds;
+    BEST_OF(REPEATS, seconds, integrate_all(bt_simd_level(), &patches, tensors));
+    report("quadrature", seconds / PATCHES);
 }
 
 static void our_fit(work *w)
 {
     double seconds;
     bt_arena arena = {0};
-    bt_ise_result fit;
-    BEST_OF(10 * REPEATS, seconds, bt_arena_free(&arena), must(fit_net(w, &arena, &fit, &w->error), &w->error));
-    report("fit", seconds);
-    report("iterations", fit.iterations);
+    bt_ise_result fit, full;
+    BEST_OF(10 * REPEATS, seconds, bt_arena_free(&arena),
+            must(fit_net(w, 1e-9 * LENGTH, &arena, &fit, &w->error), &w->error));
     for (int d = 0; d < 3; d++)
         save(w, "fit", fit.net[d], NET);
+    report("fit", seconds);
+    report("fit_iterations", fit.iterations);
+    BEST_OF(REPEATS, seconds, bt_arena_free(&arena), must(fit_net(w, 0, &arena, &full, &w->error), &w->error));
+    report("full_fit", seconds);
+    report("full_fit_iterations", full.iterations);
     bt_arena_free(&arena);
 }
 
@@ -205,6 +242,7 @@ int main(int argc, char **argv)
     our_basis(&w);
     our_samples(&w);
     our_fit(&w);
+    our_quadrature(&w);
 #ifdef BT_HAVE_SISL
     run_sisl(&w);
 #endif

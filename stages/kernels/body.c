@@ -2,6 +2,7 @@
 
 #include "stages/kernels/evaluate.h"
 #include "stages/kernels/parallel.h"
+#include "stages/kernels/room.h"
 #include "stages/kernels/untrim.h"
 
 static const double PATCH_TOLERANCE = 1e-10; /* of the hull's size; errors of this size mostly cancel in an integral */
@@ -163,7 +164,7 @@ static bt_status grow_tree(builder *work, bt_arena *arena, bt_error *error)
 static bt_status build(bt_body *body, bt_arena *arena, bt_error *error)
 {
     builder work = {body, .parts = bt_parts_for(body->patches.count, BUILD_PART)};
-    BT_NEW(work.leaves, body->patches.count);
+    BT_ROOM(work.leaves, body->patches.count);
     BT_NEW(work.boxes, work.parts);
     bt_for_each(work.parts, find_centres, &work);
     for (int part = 0; part < work.parts; part++)
@@ -181,7 +182,7 @@ bt_status bt_body_from_patches(bt_patches patches, bt_arena *arena, bt_body *bod
     if (!patches.count)
         return BT_FAIL(error, BT_BAD_INPUT, "the hull has no surface off the centre plane. Check the half-breadths.");
     *body = (bt_body){patches, bt_empty_box(), .node_count = 2 * patches.count - 1, .simd = bt_simd_level()};
-    BT_NEW(body->nodes, body->node_count);
+    BT_ROOM(body->nodes, body->node_count);
     bt_mark mark = bt_arena_mark(arena);
     bt_status status = build(body, arena, error);
     bt_arena_rewind(arena, mark);

@@ -1,6 +1,7 @@
 #include "stages/kernels/ise.h"
 
 #include "stages/kernels/parallel.h"
+#include "stages/kernels/room.h"
 #include "stages/kernels/samples.h"
 #include "stages/kernels/tuned/sweep.h"
 
@@ -219,9 +220,9 @@ static bt_status fit_direction(direction *work, bt_arena *arena, outcome *all, b
 {
     work->parts = bt_parts_for((double)work->count * work->lines.c->count, LINES_PART);
     BT_NEW(work->outcomes, work->parts);
-    BT_NEW(work->rooms, bt_threads_for(work->parts) * bt_line_fit_room(&work->lines) + ALIGNED);
+    BT_ROOM(work->rooms, bt_threads_for(work->parts) * bt_line_fit_room(&work->lines) + ALIGNED);
     for (int part = 0; part < work->parts; part++)
-        BT_NEW(work->outcomes[part].residuals.sums, work->lines.max_iterations + 1);
+        BT_ROOM(work->outcomes[part].residuals.sums, work->lines.max_iterations + 1);
     bt_for_each(work->parts, fit_part, work);
     for (const outcome *part = work->outcomes; part < work->outcomes + work->parts; part++) {
         for (int k = 0; k < part->residuals.count; k++)
@@ -280,9 +281,9 @@ bt_status bt_ise_fit_within(const bt_grid *grid, const bt_ise_options *options, 
                             bt_ise_result *fit, bt_error *error)
 {
     *fit = (bt_ise_result){0};
-    BT_NEW(fit->history, options->max_iterations + 1);
+    BT_ROOM(fit->history, options->max_iterations + 1);
     for (int d = 0; d < grid->dimension; d++)
-        BT_NEW(fit->net[d], (size_t)grid->u.knots.count * (size_t)grid->v.knots.count);
+        BT_ROOM(fit->net[d], (size_t)grid->u.knots.count * (size_t)grid->v.knots.count);
     bt_mark mark = bt_arena_mark(arena);
     bt_status status = solve(&(problem){grid, options, distance, .level = bt_simd_level()}, arena, fit, error);
     bt_arena_rewind(arena, mark);

@@ -16,7 +16,7 @@ typedef struct {
     bt_patch *items; /* grown by BT_PUSH */
 } bt_patches;
 
-/* Appends a patch with zeroed points. */
+/* Appends a patch whose points the caller must fill. */
 bt_status bt_patch_append(bt_patches *patches, int order_u, int order_v, int face, bt_arena *arena, bt_error *error);
 
 /* The value of one coordinate array of a patch, or of a level. Constants stay exact. */
