@@ -107,8 +107,11 @@ static estimates estimate(const bt_loft *loft, int i, int j, const double shares
 static double bounded(const estimates *e, bt_vec axis)
 {
     double before = bt_dot(e->before, axis), after = bt_dot(e->after, axis), slope = bt_dot(e->slope, axis);
-    double centre = bt_dot(e->parabolas[1], axis),
-           bound = before * after > 0 ? 3 * bt_min(fabs(before), fabs(after)) : 0;
+    double centre = bt_dot(e->parabolas[1], axis), bound = 0;
+    if (before * after > 0) { /* three times the lesser secant, falling to that secant itself beside a step */
+        double lesser = bt_min(fabs(before), fabs(after)), ratio = (fabs(before) + fabs(after)) / (8 * lesser);
+        bound = lesser * (1 + 2 / (1 + ratio * ratio));
+    }
     for (int k = 0; k < 3 && before != 0 && after != 0; k += 2) {
         double side = bt_dot(e->parabolas[k], axis);
         if (bt_dot(e->bends[k], axis) * bt_dot(e->bends[1], axis) > 0 && side * centre > 0)
@@ -134,6 +137,15 @@ static bt_vec inner_slope(const bt_loft *loft, int i, int j, const double shares
     double inside = bt_min(v[j], 1 - v[j]) / EDGE_ZONE,
            calm = 2 - fabs(bt_dot(bt_sub(e.after, e.before), normal)) / ABRUPT;
     return bt_lerp(apart, across, bt_hermite(0, 1, 0, 0, bt_clamp(bt_min(inside, calm), 0, 1)));
+}
+
+/* Keeps the Bezier points on either side of a station within the hull's bounds, and so the cubics too. */
+static bt_vec within_bounds(const bt_loft *loft, int i, int j, bt_vec slope)
+{
+    double aft = (loft->x[i] - loft->x[i - 1]) / 3, fore = (loft->x[i + 1] - loft->x[i]) / 3;
+    double outward = loft->flat_side - loft->values[0][i * loft->rows + j],
+           down = loft->values[1][i * loft->rows + j] - loft->flat_bottom;
+    return (bt_vec){0, bt_clamp(slope.y, -outward / aft, outward / fore), bt_clamp(slope.z, -down / fore, down / aft)};
 }
 
 static void set_slope(double *const slopes[2], int at, bt_vec slope)
@@ -192,7 +204,7 @@ bt_status bt_make_loft(const bt_outlines *outlines, const bt_section *sections, 
             continue;
         parabola_shares(loft, bends, i, shares);
         for (int j = 0; j < rows; j++) {
-            bt_vec slope = inner_slope(loft, i, j, shares, v);
+            bt_vec slope = within_bounds(loft, i, j, inner_slope(loft, i, j, shares, v));
             set_slope(loft->leaving, i * rows + j, slope);
             set_slope(loft->arriving, i * rows + j, slope);
         }

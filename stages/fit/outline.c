@@ -4,7 +4,8 @@
 
 static const double SAME_POINT = 0.1;              /* of the tolerance */
 static const double DISTINCT_EDGE = 2 * BT_DEGREE; /* a flat that ends in a lesser turn has no edge to line up */
-static const double CROWDED = 0.2;                 /* of the next chord */
+static const double OVERSHOOT = 0.008; /* of the half-beam: how far a peak between offsets may pass them all */
+static const double CROWDED = 0.2;     /* of the next chord */
 enum { SPARSE_POINTS = 4, FLAT_STATIONS = 3 };
 
 static double off_line(bt_vec a, bt_vec b, bt_vec point)
@@ -197,7 +198,8 @@ static int ends_between(const bt_outline *inner, const bt_outline *outer, const 
     for (int i = 0; i < inner->count; i++) {
         if (sign * inner->points[i].at.z >= level)
             continue;
-        widest = bt_max(widest, inner->points[i].at.y);
+        if (sign * inner->points[i].at.z < level - jump / 3)
+            widest = bt_max(widest, inner->points[i].at.y);
         has_gap |= i > 0 && i + 1 < inner->count && inner->points[i].at.y == 0 &&
                    !bt_is_empty_run(inner, sign > 0                ? (i == 1) - 1
                                            : i == inner->count - 2 ? i
@@ -257,8 +259,9 @@ static void find_flats(bt_outlines *outlines)
         at_side += box.high.y > outlines->box.high.y - 1e-6;
         at_bottom += box.low.z < outlines->box.low.z + 1e-6;
     }
-    outlines->flat_side = at_side >= FLAT_STATIONS ? outlines->box.high.y : INFINITY;
-    outlines->flat_bottom = at_bottom >= FLAT_STATIONS ? outlines->box.low.z : -INFINITY;
+    double margin = OVERSHOOT * outlines->box.high.y;
+    outlines->flat_side = outlines->box.high.y + (at_side >= FLAT_STATIONS ? 0 : margin);
+    outlines->flat_bottom = outlines->box.low.z - (at_bottom >= FLAT_STATIONS ? 0 : margin);
 }
 
 bt_status bt_make_outlines(const bt_offsets *offsets, double tolerance, bt_arena *arena, bt_outlines *outlines,

@@ -21,7 +21,7 @@ typedef struct {
     int count;
     bt_outline *items;
     bt_box box;
-    double flat_side, flat_bottom; /* the hull stays within these; infinite where it has no such flat */
+    double flat_side, flat_bottom; /* the hull stays within these: its flats, or else a little beyond its offsets */
     int is_sparse;                 /* so few points a station that each corner must be a chine */
 } bt_outlines;
 

@@ -7,7 +7,7 @@
 
 static const double MARKED_TURN = 2 * BT_DEGREE;   /* a marked point that turns less is a repeat by accident */
 static const double LEAST_TURN = 10 * BT_DEGREE;   /* of an unmarked knuckle in a curved part */
-static const double SQUARE_TURN = 80 * BT_DEGREE;  /* no table steps round a bilge this coarsely */
+static const double SQUARE_TURN = 70 * BT_DEGREE;  /* no table steps round a bilge this coarsely */
 static const double CHAMFER_TURN = 35 * BT_DEGREE; /* between long chords, where curves elsewhere have short ones */
 static const double SHARPER = 8;                   /* a knuckle turns this many times more than its neighbours */
 static const double KINKED = 3;                    /* times its neighbours' turn: enough to carry a knuckle on */
@@ -90,6 +90,14 @@ static int is_in_line(const shape *s, int k, int other_end)
            fabs(s->turns[k]) < FLATTER * fabs(s->turns[other_end]);
 }
 
+/* An upright or level chord is a flat of its own station, unless it is just two close points that round alike. */
+static int is_local_flat(const shape *s, int k, double neighbour)
+{
+    bt_vec a = point(s, k), b = point(s, k + 1);
+    return (a.y == b.y || a.z == b.z) && (s->chords[k].length > 1.2 * neighbour || k == 0 || k + 1 == s->count) &&
+           (isinf(s->spacing) || s->chords[k].length > 3 * s->spacing);
+}
+
 static void find_straights(shape *s)
 {
     for (int k = s->first; k < s->count; k++) {
@@ -98,8 +106,8 @@ static void find_straights(shape *s)
             bt_max(k > s->first ? s->chords[k - 1].length : 0, k + 1 < s->count ? s->chords[k + 1].length : 0);
         s->chords[k].is_straight = k < 0 || bt_is_empty_run(s->outline, k) ||
                                    s->chords[k].length > LONGER * neighbour || bt_min(a.y, b.y) >= s->hull->flat_side ||
-                                   bt_max(a.z, b.z) <= s->hull->flat_bottom || is_in_line(s, k, k + 1) ||
-                                   is_in_line(s, k + 1, k);
+                                   bt_max(a.z, b.z) <= s->hull->flat_bottom || is_local_flat(s, k, neighbour) ||
+                                   is_in_line(s, k, k + 1) || is_in_line(s, k + 1, k);
     }
 }
 
