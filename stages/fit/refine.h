@@ -12,7 +12,8 @@ typedef struct {
     double shortest;     /* span that may still be split */
     int most;            /* spans in all */
 
-    /* Fits on the knots, and raises errors[k] to the error in span k as a share of what is allowed. */
+    /* Fits on the knots, and raises errors[k] to the error in span k as a share of what is allowed. A span with
+     * errors[k] < 0 has passed before, and no knot near it is new, so it needs no measuring. */
     bt_status (*measure)(void *context, const bt_knots *knots, bt_arena *arena, double *errors, bt_error *error);
     void *context;
 } bt_refinement;

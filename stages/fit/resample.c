@@ -115,11 +115,11 @@ static double miss(bt_vec fitted, bt_vec target, bt_vec tangent)
     return fabs(gap.y * tangent.z - gap.z * tangent.y) + SLIDE * bt_norm(gap);
 }
 
-static void probe_section(const bt_knots *knots, const double *y, const double *z, double v, bt_vec target,
+static void probe_section(const bt_knots *knots, int span, const double *y, const double *z, double v, bt_vec target,
                           double allowed, double *errors)
 {
     double basis[2][BT_MAX_ORDER];
-    int span = bt_find_span(knots, v), first = span - knots->order + 1;
+    int first = span - knots->order + 1;
     bt_basis(knots, span, v, 1, basis);
     bt_vec point = {0}, slope = {0};
     for (int k = 0; k < knots->order; k++) {
@@ -137,20 +137,26 @@ static bt_status measure_sections(void *context, const bt_knots *knots, bt_arena
     bt_ise_result fit;
     double *values[2];
     int rows = knots->count;
+    const double *settled; /* a copy, since each thread's own errors start unset */
+    BT_CLONE(settled, errors, rows);
     BT_TRY(sample_stations(work, knots, arena, &samples, values, error));
     BT_TRY(trial_fit(&samples, arena, &fit, error));
 #pragma omp parallel for schedule(dynamic, 8) reduction(max : errors[:rows]) if (work->outlines.count * rows > 1000)
     for (int i = 0; i < work->outlines.count; i++) {
         const bt_section *section = &work->sections[i];
         const double *y = fit.net[0] + i * rows, *z = fit.net[1] + i * rows;
-        for (int k = 1; k < section->count; k++)
-            probe_section(knots, y, z, work->offset_v[i][k], section->pieces[k].control[0],
-                          AT_OFFSET_IN_V * work->tolerance, errors);
+        for (int k = 1, span = knots->order - 1; k < section->count; k++) {
+            while (span + 1 < rows && knots->t[span + 1] <= work->offset_v[i][k])
+                span++;
+            if (settled[span] == 0)
+                probe_section(knots, span, y, z, work->offset_v[i][k], section->pieces[k].control[0],
+                              AT_OFFSET_IN_V * work->tolerance, errors);
+        }
         for (int k = 2 * (knots->order - 1); k < 2 * rows; k++) {
             const double *span = knots->t + k / 2;
             double v = span[0] + (k % 2 ? 0.55 : 0.2) * (span[1] - span[0]);
-            if (span[0] < span[1])
-                probe_section(knots, y, z, v, bt_section_at(section, bt_girth_at(&work->alignment, i, v), NULL),
+            if (span[0] < span[1] && settled[k / 2] == 0)
+                probe_section(knots, k / 2, y, z, v, bt_section_at(section, bt_girth_at(&work->alignment, i, v), NULL),
                               BETWEEN_OFFSETS * work->tolerance, errors);
         }
     }
@@ -163,6 +169,8 @@ static void probe_rows(const resampler *work, const bt_knots *knots, double *con
 {
     int rows = work->loft.rows, span = bt_find_span(knots, x), first = span - knots->order + 1;
     double basis[2][BT_MAX_ORDER], *y = room, *z = room + rows;
+    if (errors[span] < 0)
+        return;
     bt_basis(knots, span, x, 1, basis);
     bt_loft_at(&work->loft, x, y, z);
     for (int j = 0; j < rows; j++) {

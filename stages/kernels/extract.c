@@ -62,7 +62,10 @@ bt_status bt_curve_part(const bt_curve *curve, double from, double to, bt_arena 
     for (int i = 0; i < count + order; i++)
         part->knots.t[i] = i < order ? from : i >= count ? to : knots->t[first - order + 1 + i];
     for (int i = 0; i < count; i++) {
-        int span = first + i < last ? first + i : last, at = span - order + 1;
+        int span = first + i < last ? first + i : last;
+        while (knots->t[span] == knots->t[span + 1])
+            span--;
+        int at = span - order + 1;
         double shares[BT_MAX_ORDER] = {0};
         blossom(knots, span, part->knots.t + i + 1, shares);
         if (curve->w) {
