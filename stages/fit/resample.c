@@ -63,8 +63,12 @@ static bt_status new_grid(const resampler *work, bt_ise_axis u, bt_ise_axis v, b
 {
     BT_NEW(values[0], (size_t)u.knots.count * (size_t)v.knots.count);
     BT_NEW(values[1], (size_t)u.knots.count * (size_t)v.knots.count);
-    *result = (bt_hull_grid){
-        {u, v, 2, {values[0], values[1]}, NULL}, work->outlines.flat_side, work->outlines.flat_bottom, 1};
+    *result = (bt_hull_grid){{u, v, 2, {values[0], values[1]}, NULL}, INFINITY, -INFINITY, 1};
+    const bt_outlines *hull = &work->outlines; /* a bound that is no flat holds the loft, but not its control points */
+    if (hull->flat_side <= hull->box.high.y)
+        result->flat_side = hull->flat_side;
+    if (hull->flat_bottom >= hull->box.low.z)
+        result->flat_bottom = hull->flat_bottom;
     return BT_OK;
 }
 

@@ -7,7 +7,7 @@
 /* The grid holds y and z. x is u itself, so its control values are the Greville abscissae. */
 typedef struct {
     bt_grid grid;
-    double flat_side, flat_bottom; /* bounds on y and z; infinite for a given grid */
+    double flat_side, flat_bottom; /* infinite where the hull has no such flat */
     int has_flats;                 /* the grid is fine enough for bt_keep_flats */
 } bt_hull_grid;
 
