@@ -1,0 +1,205 @@
+#include "stages/blend/blend.h"
+
+#include "stages/blend/appendage.h"
+#include "stages/blend/chine.h"
+#include "stages/kernels/immersion.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const double NOTABLE_CREASE = 0.045 * BT_DEGREE; /* with the loft's own error, it passes the limit of 0.05 */
+
+typedef struct {
+    double lpp;
+    bt_solid solid;
+    double volume;
+    bt_arena scratch, *arena;
+    bt_notes *warnings;
+} blender;
+
+/* The change since the last call. */
+static double volume_change(blender *work)
+{
+    const bt_body *body = &work->solid.body;
+    bt_immersion whole;
+    bt_immerse(body, (bt_plane){{0, 0, 1}, body->box.high.z + body->size}, &whole);
+    double change = whole.volume - work->volume;
+    work->volume = whole.volume;
+    return change;
+}
+
+static int first_edge_named(const bt_hull *hull, const char *name)
+{
+    for (int e = 0; e < hull->edge_count; e++)
+        if (bt_edge_is_named(&hull->edges[e], name))
+            return e;
+    return -1;
+}
+
+static bt_status check_edge_name(const bt_hull *hull, const bt_blend_spec *spec, int index, bt_error *error)
+{
+    if (first_edge_named(hull, spec->edge) >= 0)
+        return BT_OK;
+    bt_error_set(error, "blends.%d.edge: the hull has no edge %.80s. Choose one of", index, spec->edge);
+    const char *comma = "";
+    for (int e = 0; e < hull->edge_count; e++) {
+        bt_error known = *error;
+        if (hull->edges[e].name && first_edge_named(hull, hull->edges[e].name) == e) {
+            bt_error_set(error, "%s%s %s", known.message, comma, hull->edges[e].name);
+            comma = ",";
+        }
+    }
+    bt_error known = *error;
+    return BT_FAIL(error, BT_BAD_INPUT, "%s.", known.message);
+}
+
+static bt_status add_appendage(blender *work, const bt_appendage_spec *spec, int index, bt_appendage_row *row,
+                               bt_error *error)
+{
+    static const char *const shapes[] = {"foil", "cylinder", "ellipsoid"};
+    const char *tip_name = bt_format(work->arena, "%s-tip", spec->name);
+    if (!tip_name)
+        return BT_NO_MEMORY(error);
+    if (first_edge_named(&work->solid.hull, spec->name) >= 0 || strcmp(spec->name, "blend") == 0 ||
+        strcmp(spec->name, "transom") == 0 || strcmp(spec->name, "step") == 0)
+        return BT_FAIL(error, BT_BAD_INPUT, "appendages.%d.name: %.80s is taken. Choose another.", index, spec->name);
+    *row = (bt_appendage_row){.name = spec->name, .shape = shapes[spec->shape]};
+    bt_status status = bt_join_appendage(spec, tip_name, bt_blend_tolerance(NULL, work->lpp), &work->scratch,
+                                         &work->solid, &row->max_gap, error);
+    bt_error cause = *error;
+    if (status == BT_NOT_REACHED)
+        bt_error_set(error, "%s. Move it, so that it enters the hull once and with its whole section.", cause.message);
+    if (status == BT_OK)
+        row->volume_change = volume_change(work);
+    else
+        bt_error_prefix(error, "appendages.%d (%.80s)", index, spec->name);
+    return status;
+}
+
+static double three_digits(double value)
+{
+    double unit = pow(10, floor(log10(value)) - 2);
+    return floor(value / unit * (1 + 1e-12)) * unit;
+}
+
+/* Bisects for the largest radius that gives a verified blend, to three digits; 0 if there is none. */
+static bt_status find_largest(blender *work, const bt_blend_spec *spec, double least, double greatest, double *largest,
+                              bt_error *error)
+{
+    const double lowest = bt_least_radius(spec, work->lpp) * greatest / least;
+    double too_large = bt_min(greatest, work->solid.body.size * 4);
+    *largest = 0;
+    for (;;) {
+        double trial = three_digits(*largest > 0 ? sqrt(*largest * too_large) : too_large / 3), length;
+        if (trial <= *largest * (1 + 1e-9))
+            trial = three_digits(*largest + 1.5 * pow(10, floor(log10(*largest * (1 + 1e-9))) - 2));
+        if (trial >= too_large * (1 - 1e-9) || trial < lowest)
+            return BT_OK;
+        bt_solid solid = work->solid;
+        bt_survey survey;
+        bt_mark mark = bt_arena_mark(&work->scratch);
+        bt_status status = bt_roll_blend(spec, trial / greatest, bt_blend_tolerance(spec, work->lpp), &work->scratch,
+                                         &solid, &survey, &length, error);
+        bt_arena_rewind(&work->scratch, mark);
+        if (status != BT_OK && status != BT_NOT_REACHED)
+            return status;
+        *(status == BT_OK ? largest : &too_large) = trial;
+    }
+}
+
+static bt_status refuse(blender *work, const bt_blend_spec *spec, int index, const bt_blend_row *row, bt_error *error)
+{
+    bt_error cause = *error, remedy;
+    double largest;
+    BT_TRY(find_largest(work, spec, row->least_radius, row->greatest_radius, &largest, error));
+    if (largest == 0)
+        bt_error_set(&remedy, "No radius fits the whole edge. Blend part of it, with blends.%d.between.", index);
+    else
+        bt_error_set(&remedy, "The largest radius that fits is %.3g m%s.", largest,
+                     row->least_radius < row->greatest_radius ? ", with the others in proportion" : "");
+    return BT_FAIL(error, BT_NOT_REACHED, "blends.%d: a radius of %g m does not fit the edge %s: %s. %s", index,
+                   row->greatest_radius, spec->edge, cause.message, remedy.message);
+}
+
+static bt_status add_blend(blender *work, const bt_blend_spec *spec, int index, bt_blend_row *row, bt_error *error)
+{
+    bt_solid solid = work->solid;
+    bt_survey survey;
+    bt_status status = bt_roll_blend(spec, 1, bt_blend_tolerance(spec, work->lpp), &work->scratch, &solid, &survey,
+                                     &row->length, error);
+    if (status != BT_OK)
+        return status == BT_NOT_REACHED ? refuse(work, spec, index, row, error) : status;
+    if (row->length == 0)
+        return BT_FAIL(
+            error, BT_BAD_INPUT,
+            "blends.%d: the edge %s has no corner to round%s: it is smooth, or blended already. Leave it out.", index,
+            spec->edge, spec->between.count ? " in that range" : "");
+    work->solid = solid;
+    row->volume_change = volume_change(work);
+    row->max_gap = survey.gap;
+    row->max_angle = survey.angle / BT_DEGREE;
+    row->radius_error = survey.radius_error;
+    row->samples = survey.samples;
+    row->run_outs = survey.run_outs;
+    row->corners = survey.corners;
+    if (survey.crease < NOTABLE_CREASE)
+        return BT_OK;
+    return bt_note(work->warnings, work->arena, error,
+                   "The blend of %s crosses a crease of %.2g degrees at x = %.3f, y = %.3f, z = %.3f, and is out of "
+                   "tangent by up to that angle near it.",
+                   spec->edge, survey.crease / BT_DEGREE, survey.creased_at.x, survey.creased_at.y,
+                   survey.creased_at.z);
+}
+
+static int runs_across(const char *edge)
+{
+    return strcmp(edge, "transom") == 0 || strcmp(edge, "bow") == 0 || strcmp(edge, "step") == 0;
+}
+
+/* A smaller ball can roll round the end of a larger blend. Of equal ones, the one that turns the corners goes last. */
+static int goes_before(const bt_blend_row *a, const bt_blend_row *b)
+{
+    return a->greatest_radius != b->greatest_radius ? a->greatest_radius > b->greatest_radius
+                                                    : runs_across(a->edge) < runs_across(b->edge);
+}
+
+static bt_status add_blends(blender *work, const bt_blend_options *options, bt_blend_row *rows, bt_error *error)
+{
+    for (int k = 0; k < options->count; k++) {
+        const bt_blend_spec *spec = &options->blends[k];
+        BT_TRY(check_edge_name(&work->solid.hull, spec, k, error));
+        rows[k] = (bt_blend_row){.edge = spec->edge, .section = spec->section ? "cubic" : "circular"};
+        bt_radius_range(&spec->radius, &rows[k].least_radius, &rows[k].greatest_radius);
+    }
+    for (int done = 0; done < options->count; done++) {
+        int next = -1;
+        for (int k = 0; k < options->count; k++)
+            if (rows[k].length == 0 && (next < 0 || goes_before(&rows[k], &rows[next])))
+                next = k;
+        BT_TRY(add_blend(work, &options->blends[next], next, &rows[next], error));
+    }
+    return BT_OK;
+}
+
+static bt_status build(blender *work, const bt_blend_options *options, bt_blended *result, bt_error *error)
+{
+    BT_TRY(bt_body_from_hull(&work->solid.hull, &work->scratch, &work->solid.body, error));
+    volume_change(work);
+    for (int k = 0; k < options->appendage_count; k++)
+        BT_TRY(add_appendage(work, &options->appendages[k], k, &result->appendages[k], error));
+    BT_TRY(add_blends(work, options, result->blends, error));
+    return bt_record_copy(&bt_hull_schema, &work->solid.hull, &result->hull, work->arena, error);
+}
+
+bt_status bt_blend_hull(const bt_hull *hull, double lpp, const bt_blend_options *options, bt_arena *arena,
+                        bt_blended *result, bt_notes *warnings, bt_error *error)
+{
+    BT_TRY(bt_check_blend_options(options, lpp, error));
+    *result = (bt_blended){.count = options->count, .appendage_count = options->appendage_count};
+    BT_NEW(result->blends, options->count);
+    BT_NEW(result->appendages, options->appendage_count);
+    blender work = {.lpp = lpp, .solid.hull = *hull, .arena = arena, .warnings = warnings};
+    bt_status status = build(&work, options, result, error);
+    bt_arena_free(&work.scratch);
+    return status;
+}

@@ -1,0 +1,39 @@
+/* The edges of one name, as lines that a ball can follow from end to end. Any such line is called a chine here. */
+#pragma once
+
+#include "stages/blend/ball.h"
+
+/* Part of an edge on which the faces meet at an angle of one sense. */
+typedef struct {
+    int edge;
+    int reversed;    /* the chine runs against the edge */
+    double ends[2];  /* parameters, in the chine's direction */
+    int vertices[2]; /* there, or -1 where the stretch stops short of the edge's end */
+    int sense;
+    double length, sharpest; /* m, radians */
+} bt_stretch;
+
+typedef struct {
+    int count;
+    bt_stretch *stretches;
+    int is_closed, is_keel, sense;
+    double length; /* m */
+} bt_chine;
+
+/* Finds the longest chine of that name between x = range[0] and range[1]; its count is 0 if there is none. It leaves
+ * out what is smooth, and the short pieces that climb a step. */
+bt_status bt_find_chine(const bt_sewing *sewing, const char *name, const double range[2], bt_arena *arena,
+                        bt_chine *chine, bt_error *error);
+
+/* The ball without radius at a parameter of a stretch. */
+bt_ball bt_ball_on_edge(const bt_sewing *sewing, const bt_stretch *stretch, double t);
+
+/* Whether end 0 or 1 of a chine stops squarely against a single face, as at a transom. */
+int bt_ends_squarely(const bt_sewing *sewing, const bt_chine *chine, int end);
+
+static inline const bt_stretch *bt_end_stretch(const bt_chine *chine, int end)
+{
+    return &chine->stretches[end ? chine->count - 1 : 0];
+}
+
+int bt_edge_is_named(const bt_edge *edge, const char *name);

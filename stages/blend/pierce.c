@@ -1,0 +1,51 @@
+#include "stages/blend/pierce.h"
+
+static int overlap(bt_box a, bt_box b)
+{
+    return a.low.x <= b.high.x && b.low.x <= a.high.x && a.low.y <= b.high.y && b.low.y <= a.high.y &&
+           a.low.z <= b.high.z && b.low.z <= a.high.z;
+}
+
+/* Newton's method from the patch's middle. Returns the share of the way, or infinity. */
+static double pierce_patch(const bt_patch *patch, bt_vec start, bt_vec way, int *is_inward)
+{
+    const double nudge = 1e-6, settled = 1e-8, margin = 1e-6;
+    double u = 0.5, v = 0.5;
+    for (int k = 0; k < 12; k++) {
+        bt_vec point = bt_patch_at(patch, u, v), gap = bt_sub(start, point);
+        bt_vec by_u = bt_scale(bt_sub(bt_patch_at(patch, u + nudge, v), point), 1 / nudge);
+        bt_vec by_v = bt_scale(bt_sub(bt_patch_at(patch, u, v + nudge), point), 1 / nudge);
+        bt_vec inward = bt_cross(by_u, by_v);
+        double volume = bt_dot(inward, way);
+        double du = bt_dot(bt_cross(gap, by_v), way) / volume, dv = bt_dot(bt_cross(by_u, gap), way) / volume;
+        if (!isfinite(du + dv))
+            break;
+        u = bt_clamp(u + du, -0.25, 1.25);
+        v = bt_clamp(v + dv, -0.25, 1.25);
+        *is_inward = volume > 0;
+        if (fabs(du) + fabs(dv) < settled)
+            return bt_max(fabs(u - 0.5), fabs(v - 0.5)) <= 0.5 + margin ? -bt_dot(inward, gap) / volume : INFINITY;
+    }
+    return INFINITY;
+}
+
+bt_piercing bt_pierce(const bt_body *body, bt_vec a, bt_vec b, const int *is_skipped)
+{
+    bt_box box = bt_box_with((bt_box){a, a}, b);
+    bt_piercing first = {.face = -1};
+    double nearest = 1;
+    for (int n = 0; n < body->node_count;) {
+        const bt_body_node *node = &body->nodes[n];
+        int is_near = overlap(box, node->box), is_inward = 0;
+        n = is_near ? n + 1 : node->next;
+        const bt_patch *patch = is_near && node->patch >= 0 ? &body->patches.items[node->patch] : NULL;
+        if (!patch || (is_skipped && is_skipped[patch->face]))
+            continue;
+        double share = pierce_patch(patch, a, bt_sub(b, a), &is_inward);
+        if (share >= 0 && share <= nearest) {
+            nearest = share;
+            first = (bt_piercing){patch->face, bt_lerp(a, b, share), is_inward};
+        }
+    }
+    return first;
+}

@@ -1,0 +1,188 @@
+#include "stages/blend/roll.h"
+
+#include "stages/blend/chine.h"
+#include "stages/blend/strip.h"
+
+#include <string.h>
+
+enum { MAX_CHINES = 200 };
+static const double RUN_OUT_RADII = 10; /* the default run-out: its contact lines then open at under 17 degrees */
+
+typedef struct {
+    const bt_blend_spec *spec;
+    double tolerance;
+    bt_radius_law law;
+    bt_chine chine;
+} job;
+
+/* The normals of a closed surface add up to nothing. A face that is trimmed wrongly shows here, whatever the cause. */
+static int is_closed(const bt_body *body, double tolerance)
+{
+    const bt_flux_tensor *flux = &body->nodes[0].flux;
+    return hypot(flux->of[0][BT_1], flux->of[2][BT_1]) <= BT_GAP_LIMIT * tolerance * body->size;
+}
+
+bt_status bt_finish_sewing(bt_sewing *sewing, int may_touch, bt_survey *survey, bt_arena *arena, bt_solid *solid,
+                           bt_error *error)
+{
+    bt_solid changed;
+    int *is_touched;
+    double gap;
+    BT_TRY(bt_sewing_close(sewing, arena, &changed.hull, &is_touched, &gap, error));
+    BT_TRY(bt_check_clearance(survey, &solid->hull, &solid->body, may_touch ? is_touched : NULL, sewing->tolerance,
+                              error));
+    BT_TRY(bt_body_from_hull(&changed.hull, arena, &changed.body, error));
+    if (!is_closed(&changed.body, bt_max(sewing->tolerance, changed.hull.tolerance)))
+        return bt_refuse_at(sewing->hull.vertices[sewing->hull.vertex_count - 1], "its faces overlap", error);
+    survey->gap = bt_max(survey->gap, gap);
+    survey->segments = NULL;
+    survey->segment_count = 0;
+    *solid = changed;
+    return BT_OK;
+}
+
+static bt_status plan_course(const bt_sewing *sewing, const bt_chine *chine, const bt_radius_law *law, bt_arena *arena,
+                             bt_course *course, bt_error *error)
+{
+    int *is_own, *is_ridden;
+    BT_NEW(is_own, sewing->hull.edge_count);
+    BT_NEW(is_ridden, sewing->hull.face_count);
+    for (const bt_stretch *s = chine->stretches; s < chine->stretches + chine->count; s++) {
+        is_own[s->edge] = 1;
+        for (int reversed = 0; reversed < 2; reversed++)
+            is_ridden[bt_sewn_trim_of(sewing, s->edge, reversed)->face] = 1;
+    }
+    *course = (bt_course){.roller = {sewing, law, .growth = 1, .sense = chine->sense, .is_keel = chine->is_keel},
+                          .length = chine->length,
+                          .is_own = is_own,
+                          .is_ridden = is_ridden};
+    return BT_OK;
+}
+
+/* The middle of the longest stretch, but not beside an earlier blend if that can be helped. */
+static bt_ball first_ball(const bt_sewing *sewing, const bt_chine *chine)
+{
+    bt_ball best = {0};
+    double longest = -1;
+    for (const bt_stretch *s = chine->stretches; s < chine->stretches + chine->count; s++) {
+        bt_ball ball = bt_ball_on_edge(sewing, s, (s->ends[0] + s->ends[1]) / 2);
+        double merit = s->length;
+        for (int side = 0; side < 2; side++)
+            merit *= strcmp(sewing->hull.faces[ball.on[side].face].name, "blend") == 0 ? 1e-6 : 1;
+        if (merit > longest) {
+            longest = merit;
+            best = ball;
+        }
+    }
+    return best;
+}
+
+/* The ball without radius where an end runs out, and the length over which it does so. */
+static bt_run_out plan_run_out(const job *work, const bt_sewing *sewing, int end, int is_both, bt_ball *tip)
+{
+    const bt_stretch *stretch = bt_end_stretch(&work->chine, end);
+    *tip = bt_ball_on_edge(sewing, stretch, stretch->ends[end]);
+    tip->centre = bt_curve_at(&sewing->hull.edges[stretch->edge].curve, stretch->ends[end], 0).point;
+    tip->on[0].point = tip->on[1].point = tip->centre;
+
+    /* On a sharp edge the contacts lie several radii back. */
+    double half_turn = bt_angle_between(tip->on[0].normal, tip->on[1].normal) / (work->chine.is_keel ? 1 : 2);
+    double length = RUN_OUT_RADII * bt_radius_at(&work->law, tip->centre) * bt_max(1, tan(half_turn));
+    length = isnan(work->spec->run_out) ? length : work->spec->run_out;
+    return (bt_run_out){tip->centre, bt_min(length, work->chine.length * (is_both ? 0.5 : 0.9))};
+}
+
+/* Bit 0 and bit 1 of run_outs say which ends taper. */
+static bt_status blend_chine(const job *work, int run_outs, bt_arena *arena, bt_solid *solid, bt_survey *survey,
+                             bt_error *error)
+{
+    const bt_chine *chine = &work->chine;
+    bt_sewing sewing;
+    bt_radius_law law = work->law;
+    bt_course course;
+    bt_strip_plan plan = {work->spec->edge, work->spec->section, chine->is_closed, {{.edge = -1}, {.edge = -1}}};
+    bt_ball tips[2];
+    bt_finish finishes[2] = {{0}};
+    BT_TRY(bt_sewing_open(&solid->hull, work->tolerance, arena, &sewing, error));
+    BT_TRY(plan_course(&sewing, chine, &law, arena, &course, error));
+    for (int end = 0; end < 2; end++) {
+        if (!(run_outs >> end & 1))
+            continue;
+        law.run_outs[end] = plan_run_out(work, &sewing, end, run_outs == 3, &tips[end]);
+        finishes[end] = (bt_finish){&tips[end], law.run_outs[end].length / 8};
+        plan.tips[end] = (bt_passage){bt_end_stretch(chine, end)->edge, bt_end_stretch(chine, end)->ends[end]};
+    }
+    bt_ball seed = first_ball(&sewing, chine);
+    bt_track track, halves[2];
+    BT_TRY(bt_inflate(&course, &seed, error));
+    if (chine->is_closed) {
+        BT_TRY(bt_march(&course, &seed, 1, (bt_finish){&seed, chine->length / 50}, arena, &track, error));
+    } else {
+        for (int end = 0; end < 2; end++)
+            BT_TRY(bt_march(&course, &seed, end ? 1 : -1, finishes[end], arena, &halves[end], error));
+        BT_TRY(bt_join_tracks(&halves[0], &halves[1], arena, &track, error));
+    }
+    BT_TRY(bt_sew_strip(&sewing, &course, &track, &plan, arena, survey, error));
+    return bt_finish_sewing(&sewing, 1, survey, arena, solid, error);
+}
+
+/* An end where the edge fades must run out, and one against a square face must be cut by it. Any other is cut by the
+ * faces round it if that can be done. */
+static bt_status blend_with_best_ends(const job *work, const bt_sewing *sewing, bt_arena *arena, bt_solid *solid,
+                                      bt_survey *survey, bt_error *error)
+{
+    int must = 0, may = 0;
+    for (int end = 0; end < 2 && !work->chine.is_closed; end++) {
+        int is_forced = bt_end_stretch(&work->chine, end)->vertices[end] < 0 || !isnan(work->spec->run_out);
+        must |= is_forced << end;
+        may |= (is_forced || !bt_ends_squarely(sewing, &work->chine, end)) << end;
+    }
+    bt_status status = BT_NOT_REACHED;
+    for (int run_outs = 0; run_outs < 4 && status == BT_NOT_REACHED; run_outs++) {
+        if ((run_outs & must) != must || (run_outs & ~may))
+            continue;
+        bt_survey trial = *survey;
+        bt_mark mark = bt_arena_mark(arena);
+        status = blend_chine(work, run_outs, arena, solid, &trial, error);
+        if (status == BT_OK)
+            *survey = trial;
+        else
+            bt_arena_rewind(arena, mark);
+    }
+    return status;
+}
+
+static bt_status make_law(const bt_hull *hull, const bt_blend_spec *spec, double scale, bt_arena *arena,
+                          bt_radius_law *law, bt_error *error)
+{
+    bt_box box = bt_empty_box();
+    for (const bt_edge *edge = hull->edges; edge < hull->edges + hull->edge_count; edge++)
+        for (int k = 0; k < edge->curve.knots.count && bt_edge_is_named(edge, spec->edge); k++)
+            box = bt_box_with(box, bt_curve_control(&edge->curve, k));
+    BT_TRY(bt_radius_law_new(&spec->radius, box.low.x, box.high.x, arena, law, error));
+    for (int k = 0; k < law->count; k++) {
+        law->radius[k] *= scale;
+        law->slope[k] *= scale;
+    }
+    return BT_OK;
+}
+
+bt_status bt_roll_blend(const bt_blend_spec *spec, double scale, double tolerance, bt_arena *arena, bt_solid *solid,
+                        bt_survey *survey, double *length, bt_error *error)
+{
+    const double *range = spec->between.count ? spec->between.values : (double[]){-INFINITY, INFINITY};
+    job work = {.spec = spec, .tolerance = tolerance};
+    BT_TRY(make_law(&solid->hull, spec, scale, arena, &work.law, error));
+    *survey = (bt_survey){0};
+    *length = 0;
+    for (int k = 0; k < MAX_CHINES; k++) {
+        bt_sewing sewing;
+        BT_TRY(bt_sewing_open(&solid->hull, tolerance, arena, &sewing, error));
+        BT_TRY(bt_find_chine(&sewing, spec->edge, range, arena, &work.chine, error));
+        if (!work.chine.count)
+            return BT_OK;
+        BT_TRY(blend_with_best_ends(&work, &sewing, arena, solid, survey, error));
+        *length += work.chine.length;
+    }
+    return BT_FAIL(error, BT_NOT_REACHED, "the edge falls into more than %d pieces", MAX_CHINES);
+}

@@ -1,0 +1,21 @@
+/* The blend of all edges of one name. */
+#pragma once
+
+#include "stages/blend/blend.h"
+#include "stages/blend/verify.h"
+
+/* A closed hull, with its body. */
+typedef struct {
+    bt_hull hull;
+    bt_body body;
+} bt_solid;
+
+/* Closes a sewing that was opened on the solid, checks the survey's segments against the solid (but for the faces that
+ * changed, if may_touch), and replaces the solid with the result. */
+bt_status bt_finish_sewing(bt_sewing *sewing, int may_touch, bt_survey *survey, bt_arena *arena, bt_solid *solid,
+                           bt_error *error);
+
+/* Replaces the solid, with every radius times scale, and gives the length (m) of edge that was blended. Fails with
+ * BT_NOT_REACHED and the cause and place, as part of a sentence, if the blend does not fit. */
+bt_status bt_roll_blend(const bt_blend_spec *spec, double scale, double tolerance, bt_arena *arena, bt_solid *solid,
+                        bt_survey *survey, double *length, bt_error *error);

@@ -1,0 +1,15 @@
+/* The faces of a blend, sewn in along the track of its ball. */
+#pragma once
+
+#include "stages/blend/loft.h"
+#include "stages/blend/verify.h"
+
+typedef struct {
+    const char *name; /* of the edge */
+    bt_blend_section section;
+    int is_closed;
+    bt_passage tips[2]; /* where each end runs out; none at an end that other faces cut */
+} bt_strip_plan;
+
+bt_status bt_sew_strip(bt_sewing *sewing, const bt_course *course, bt_track *track, const bt_strip_plan *plan,
+                       bt_arena *arena, bt_survey *survey, bt_error *error);

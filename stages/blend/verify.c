@@ -1,0 +1,136 @@
+#include "stages/blend/verify.h"
+
+#include "stages/blend/border.h"
+#include "stages/blend/loft.h"
+#include "stages/blend/pierce.h"
+
+enum { PARALLEL_SPANS = 64 };
+static const double ANGLE_LIMIT = 0.05 * BT_DEGREE;   /* what CAD systems take as tangent */
+static const double ACROSS[] = {0.2113, 0.5, 0.7887}; /* a cubic arc is farthest from its circle at the outer two */
+
+typedef struct {
+    double angle, radius_error;
+    const char *fault;
+} reading;
+
+/* The greatest distance of the paper's cubic from a circle of radius 1. */
+static double cubic_error(double turn)
+{
+    return 2.0 / 27 * pow(sin(turn / 4), 6) / pow(cos(turn / 4), 2);
+}
+
+static void read_section(const bt_leg *leg, const bt_surface *surface, const bt_curve paths[2], double t, reading *r)
+{
+    const bt_roller *roller = &leg->roller;
+    const double limit = BT_GAP_LIMIT * roller->sewing->tolerance;
+    bt_ball ball = leg->balls[0];
+    bt_roller plain = *roller;
+    for (int side = 0; side < 2; side++) {
+        bt_vec at = bt_curve_at(&paths[side], t, 0).point;
+        ball.on[side].u = at.x;
+        ball.on[side].v = at.y;
+        plain.bridges[side].reach = 0;
+    }
+    bt_ball unbridged = ball;
+    bt_ball_place(roller, &ball);
+    bt_ball_place(&plain, &unbridged);
+
+    /* A section that is hardly wider than the gaps has no direction to measure. */
+    int is_wide = bt_distance(ball.on[0].point, ball.on[1].point) > 4 * limit;
+    for (int side = 0; side < 2 && is_wide; side++) {
+        bt_surface_jet jet = bt_surface_at(surface, t, side, 1);
+        if (!leg->is_beyond[side])
+            r->angle = bt_max(r->angle, bt_angle_between(bt_outward(&jet), unbridged.on[side].normal));
+        if (!leg->is_beyond[side] && !(bt_angle_between(bt_outward(&jet), unbridged.on[side].normal) <=
+                                       ANGLE_LIMIT + bt_bridge_slack(&roller->bridges[side], jet.point)))
+            r->fault = "it cannot be made tangent";
+    }
+    double allowed = surface->w ? 0 : ball.radius * cubic_error(bt_angle_between(ball.on[0].normal, ball.on[1].normal));
+    for (int k = 0; k < BT_LENGTH(ACROSS); k++) {
+        bt_surface_jet jet = bt_surface_at(surface, t, ACROSS[k], 1);
+        bt_vec spoke = bt_sub(jet.point, ball.centre);
+        double miss = fabs(bt_norm(spoke) - ball.radius);
+        r->radius_error = bt_max(r->radius_error, miss);
+        if (!(miss <= limit + 1.01 * allowed))
+            r->fault = "it strays from the ball";
+        if (is_wide && !(roller->sense * bt_dot(bt_outward(&jet), spoke) > 0))
+            r->fault = "it folds over itself";
+    }
+}
+
+static reading read_span(const bt_course *course, const bt_leg *leg, const bt_surface *surface, const bt_curve paths[2],
+                         int span)
+{
+    const bt_ball *from = &leg->balls[span], *to = from + 1;
+    reading r = {0};
+    for (int k = 0; k < 3; k++)
+        read_section(leg, surface, paths, from->t + (0.15 + 0.35 * k) * (to->t - from->t), &r);
+    for (int side = 0; side < 2 && span > 0 && span + 2 < leg->count; side++)
+        if (!leg->is_beyond[side] &&
+            bt_find_departure(leg->roller.sewing, &from->on[side], &to->on[side], course->is_own).trim)
+            r.fault = "the ball grazes another edge";
+    return r;
+}
+
+static bt_status add_segments(const bt_leg *leg, const bt_surface *surface, bt_arena *arena, bt_survey *survey,
+                              bt_error *error)
+{
+    for (int k = 0; k < BT_LENGTH(ACROSS); k++) {
+        bt_segment segment = {0};
+        for (int b = 0; b < leg->count; b++) {
+            segment = (bt_segment){segment.to, bt_surface_at(surface, leg->balls[b].t, ACROSS[k], 0).point};
+            if (b > 0 && leg->balls[b - 1].radius > 0 && leg->balls[b].radius > 0)
+                BT_PUSH(survey->segments, survey->segment_count, segment);
+        }
+    }
+    return BT_OK;
+}
+
+bt_status bt_survey_strip(const bt_course *course, const bt_track *track, int first, int end, const bt_surface *surface,
+                          bt_arena *arena, bt_survey *survey, bt_error *error)
+{
+    for (int l = first; l < end; l++) {
+        const bt_leg *leg = &track->legs[l];
+        bt_curve line, paths[2];
+        reading *readings;
+        int spans = leg->count - 1;
+        BT_NEW(readings, spans);
+        for (int side = 0; side < 2; side++) {
+            const bt_bridge *bridge = &leg->roller.bridges[side];
+            BT_TRY(bt_loft_contact(track, l, l + 1, side, arena, &line, &paths[side], error));
+            if (bt_norm(bridge->tilt) > survey->crease) {
+                survey->crease = bt_norm(bridge->tilt);
+                survey->creased_at = bridge->at;
+            }
+        }
+#pragma omp parallel for schedule(static) if (spans >= PARALLEL_SPANS)
+        for (int span = 0; span < spans; span++)
+            readings[span] = read_span(course, leg, surface, paths, span);
+        for (int span = 0; span < spans; span++) {
+            if (readings[span].fault)
+                return bt_refuse_at(leg->balls[span].on[1].point, readings[span].fault, error);
+            survey->angle = bt_max(survey->angle, readings[span].angle);
+            survey->radius_error = bt_max(survey->radius_error, readings[span].radius_error);
+        }
+        survey->samples += spans;
+        if (!leg->is_beyond[0] && !leg->is_beyond[1])
+            BT_TRY(add_segments(leg, surface, arena, survey, error));
+    }
+    return BT_OK;
+}
+
+bt_status bt_check_clearance(const bt_survey *survey, const bt_hull *hull, const bt_body *body, const int *is_skipped,
+                             double tolerance, bt_error *error)
+{
+    for (const bt_segment *s = survey->segments; s < survey->segments + survey->segment_count; s++) {
+        if (s->to.y < -BT_GAP_LIMIT * tolerance)
+            return bt_refuse_at(s->to, "it crosses its mirror image", error);
+        bt_piercing hit = bt_pierce(body, s->from, s->to, is_skipped);
+        if (hit.face >= 0) {
+            bt_error cause;
+            bt_error_set(&cause, "it cuts through the %s", hull->faces[hit.face].name);
+            return bt_refuse_at(hit.point, cause.message, error);
+        }
+    }
+    return BT_OK;
+}
