@@ -4,6 +4,7 @@
 
 /* The prismatic coefficients of half a ship for which the rules below give fair lines. */
 static const double FINEST = 0.47, FULLEST = 0.935;
+static const double LONGEST = 1.2; /* of Lpp/2: a fine half may reach past midships */
 static const double PARALLEL = 0.9995; /* of the greatest area: a given station with more is in the parallel body */
 static const double BULB_FILL = 0.6;   /* a bulb's volume over its length times its section at the FP */
 enum { STRIPS = 24 };
@@ -32,7 +33,7 @@ static bt_half_guide area_guide(const bt_plan *plan, int side, double prismatic,
     double over = bt_max(prismatic - 0.6, 0), lack = 1 - prismatic;
     double low = side == BT_RUN ? transom_breadth(plan, prismatic) * unit_transom : plan->bulb.area;
     low = bt_given_or(bt_half_options(&plan->options->area_curve, side)->end_ordinate, low);
-    double length = bt_min(lack / ((0.39 - over * over) * (1 - low)), 1);
+    double length = bt_min(lack / ((0.39 - over * over) * (1 - low)), LONGEST);
     return (bt_half_guide){.end = -1, .shoulder = length - 1, .end_ordinate = low, .lack = lack};
 }
 
@@ -43,7 +44,7 @@ static void choose_steepness(const bt_plan *plan, int side, bt_half_guide *guide
     double length = bt_given_or(bt_side_sign(side) * given->shoulder, guide->shoulder) + 1;
     double lack = bt_given_or(length - given->area, guide->lack);
     double over = bt_max(0.5 - lack / (length * (1 - guide->end_ordinate)), 0);
-    guide->steepness = side == BT_RUN ? 0.4 + 22 * over * over : (0.5 + 38 * over * over) / (1 + 4 * plan->bulb.area);
+    guide->steepness = side == BT_RUN ? 0.4 + 22 * over * over : (0.5 + 18 * over * over) / (1 + 4 * plan->bulb.area);
 }
 
 static void guide_halves(const bt_plan *plan, const double *prismatic, double unit_transom, bt_half_guide *guides)
@@ -250,11 +251,12 @@ static bt_status draw_waterline(bt_plan *plan, int side, double prismatic, bt_ar
     const bt_half *area = &plan->area[side];
     bt_half_guide guide;
     if (side == BT_RUN) {
-        guide = follow(area, 2.3, 0.78, -1, transom_breadth(plan, prismatic));
+        guide = follow(area, 2.1, 0.8, -1, transom_breadth(plan, prismatic));
         guide.steepness = 0.68 * (guide.shoulder + 1) * (1 - guide.end_ordinate) / guide.lack;
     } else {
-        guide = follow(area, 1.36 - 1.2 * bt_min(plan->bulb.area, 0.2), 0.92, -1, 0);
-        guide.steepness = bt_max(guide.steepness * (1 + 4 * plan->bulb.area), 0.8);
+        guide = follow(area, 1.4 + 0.4 * (prismatic - 0.55) + 1.8 * bt_min(plan->bulb.area, 0.2), bt_clamp(0.9 - 0.3 * (prismatic - 0.55), 0.78, 0.92), -1, 0);
+        double lack = guide.lack / (guide.shoulder + 1);
+        guide.steepness = bt_clamp(0.76 - 1.8 * (lack - 0.24), 0.38, 0.76) / lack;
     }
     if (side == BT_ENTRANCE && plan->options->waterline.entrance.end_ordinate > 0)
         return BT_FAIL(error, BT_BAD_INPUT,
@@ -270,8 +272,8 @@ static bt_status draw_deck(bt_plan *plan, int side, bt_arena *arena, bt_notes *w
     double end = -1 - plan->overhang[side], spread = plan->freeboard / (plan->freeboard + 0.3);
     double lack = waterline->shoulder + 1 - bt_form_curve_parameters(&waterline->shape).area;
     double low = bt_half_at(waterline, -1), length = waterline->shoulder + 1;
-    double fill = lack / (length * (1 - low)), shoulder = length * (1 - 0.35 * spread) - 1;
-    double deck_fill = bt_min(fill, fill + (0.24 - fill) * bt_min(1.4 * spread, 1));
+    double fill = lack / (length * (1 - low)), shoulder = length * (1 - (side == BT_RUN ? 0.35 : 0.2) * spread) - 1;
+    double deck_fill = bt_min(fill, fill + (0.24 - fill) * bt_min((side == BT_RUN ? 1.4 : 1.0) * spread, 1));
     low = side == BT_RUN ? low + (1 - low) * 0.9 * spread : 0;
     low = bt_min(bt_given_or(bt_half_options(&plan->options->deck, side)->end_ordinate, low), 0.98);
     bt_half_guide guide = {end, shoulder, low, deck_fill * (shoulder - end) * (1 - low), 0.74 / deck_fill};

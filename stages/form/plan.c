@@ -130,7 +130,7 @@ static void settle_bulb(bt_plan *plan)
     const bt_numbers *vertices = &o->area_curve.entrance.vertices;
     double area =
         bt_given_or(o->area_curve.entrance.end_ordinate, bt_given_or(o->bulb.area_percent, 8 * o->bulb.is_given) / 100);
-    double centroid = bt_given_or(o->bulb.centroid, 0.47);
+    double centroid = bt_given_or(o->bulb.centroid, 0.44);
     if (vertices->count == 2 * BT_FORM_VERTICES)
         area = (vertices->values[9] + 4 * vertices->values[11] + vertices->values[13]) / 6;
     if (table->count) {
@@ -150,7 +150,7 @@ static bt_status settle_topsides(bt_plan *plan, bt_error *error)
     double freeboard = p->depth - p->draft, sheer = bt_given_or(o->sheer_forward, 0.3 * freeboard);
     double height = freeboard + sheer, rake = tan(o->stem.rake * BT_DEGREE);
     /* The stem leans out more as it rises, by half as much again. */
-    double usual = isnan(rake) ? bt_min(0.65 * height, 0.04 * p->lpp) : bt_max(1.5 * rake, 0.1) * height;
+    double usual = isnan(rake) ? bt_min(0.55 * height, 0.04 * p->lpp) : bt_max(1.5 * rake, 0.2) * height;
     double overhangs[] = {bt_given_or(o->transom.overhang, 0), bt_given_or(o->stem.overhang, usual)};
     for (int side = 0; side < 2; side++) {
         double least = side == BT_RUN ? 0 : 1e-4 * p->lpp;
@@ -159,8 +159,8 @@ static bt_status settle_topsides(bt_plan *plan, bt_error *error)
                            side == BT_RUN ? "transom" : "stem", overhangs[side], least, LONGEST_OVERHANG * p->lpp);
         plan->overhang[side] = 2 * overhangs[side] / p->lpp;
     }
-    plan->rake = bt_given_or(rake, overhangs[BT_ENTRANCE] / (1.5 * height)) * 2 * p->draft / p->lpp;
-    plan->flare = bt_given_or(o->stem.flare, 0.55);
+    plan->rake = bt_given_or(rake, overhangs[BT_ENTRANCE] / (2.5 * height)) * 2 * p->draft / p->lpp;
+    plan->flare = bt_given_or(o->stem.flare, 1);
     plan->freeboard = freeboard / p->draft;
     plan->sheer[BT_RUN] = bt_given_or(o->sheer_aft, 0) / p->draft;
     plan->sheer[BT_ENTRANCE] = sheer / p->draft;

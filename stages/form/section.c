@@ -8,14 +8,18 @@ static const double MOMENT_MET = 2e-4;  /* of a given moment: in a full section 
 static const double NO_AREA = 1e-6;     /* of beam times draft */
 static const double PAST_BEAM = 2e-3;   /* of the half-beam: a vertex farther out cannot be drawn back unnoticed */
 static const double BILGE_LOSS = 0.085; /* the area that a bilge takes from the box of its two legs */
+static const double SQUARE_BILGE = 0.026; /* the most that a midship section loses with its bottom and side flat */
 static const double UPPER_PACE = 0.4;   /* of the freeboard: the length of an upper span, in lower ones */
 static const double SHAPE_REACH = 0.15; /* of the half-beam: how far a shape of 1 moves the keel vertex */
+static const double STERNPOST = 0.93; /* the fineness at which the skeg would end by itself */
+static const double FOREFOOT = 0.07; /* of the half-beam: the most that it takes from the keel */
 static const double BULB_ROOT = 0.45;   /* of the entrance: the bulb is faired into the hull over this */
 
 /* The sections y = base - hollow * away + shape * down. */
 typedef struct {
     const bt_plan *plan;
     double base[WET], away[WET], down[WET], z[WET];
+    double bulb_foot;
 } family;
 
 static double mix(double a, double b, double share)
@@ -35,10 +39,15 @@ static void wet_rows(const double *vertex, double *rows)
     rows[6] = vertex[BT_WATERLINE];
 }
 
+/* The keel vertex stays close to the floor vertex where that nears the centre plane, so that the keel is straight for as
+ * long as the section has a foot. */
 static void member(const family *kind, double hollow, double shape, double *y)
 {
-    for (int j = 0; j < WET; j++)
+    for (int j = BT_FLOOR; j < WET; j++)
         y[j] = kind->base[j] - hollow * kind->away[j] + shape * kind->down[j];
+    double gap = 0.2 * hypot(y[BT_WATERLINE] - y[BT_FLOOR], 0.02) + kind->bulb_foot;
+    double foot = (y[BT_FLOOR] + hypot(y[BT_FLOOR], 0.02)) / 2;
+    y[BT_KEEL] = y[BT_FLOOR] - gap * foot / (foot + gap) * 0.8 - 0.002;
 }
 
 static bt_half_section measure(const family *kind, double hollow, double shape)
@@ -110,36 +119,22 @@ static station station_at(const bt_plan *plan, double x)
     return at;
 }
 
-/* The bilge is about as high as it is wide while it is small, and its corner vertex leaves the corner only as the
- * section fines away, so that the bottom and the side are flat amidships. */
-static void shape_bilge(const bt_plan *plan, int side, double fineness, family *kind)
+/* Rises from 0 to 1 with the fineness, and mostly at first. */
+static double early(double fineness)
 {
-    static const double side_height[] = {0.84, 0.74}, bilge_height[] = {0.56, 0.36}, bilge_share[] = {0.62, 0.42};
-    double loss = 1 - plan->cm * (1 - fineness), over = loss - bt_min(1 - plan->cm, 0.026);
-    double ripe = 0.6 * BILGE_LOSS * plan->slenderness, early = over * 1.22 / (over + 0.22);
-    double top = mix(0.79, side_height[side], fineness);
-    *kind = (family){.plan = plan, .z[BT_WATERLINE] = 1};
-    kind->z[BT_SIDE] = top * sqrt(loss * (1 + ripe) / (loss + ripe));
-    kind->z[BT_BILGE] = mix(0.36, bilge_height[side], fineness) * early;
-    kind->away[BT_BILGE] = mix(0.25, bilge_share[side], fineness) * early;
-    kind->away[BT_FLOOR] = 1;
-    kind->away[BT_KEEL] = mix(1.25, side == BT_RUN ? 1.1 : 1.5, fineness);
-    kind->down[BT_KEEL] = fineness;
-    kind->down[BT_FLOOR] = fineness;
-    kind->down[BT_BILGE] = -0.4 * fineness;
+    return fineness * 1.2 / (fineness + 0.2);
 }
 
-/* Aft, the sections flare more the more they are hollowed, and end in a skeg under a wide counter. */
-static void shape_run(const bt_plan *plan, double fineness, double waterline, family *kind)
+/* The heights of the vertices. The bilge is about as high as it is wide while it is small. Its vertex leaves the corner
+ * only as the section fines away, so that the bottom and the side are flat amidships. */
+static void shape_bilge(const bt_plan *plan, int side, double fineness, family *kind)
 {
-    double late = fineness * fineness * fineness, narrowing = (1 - waterline) / (1.2 - waterline);
-    shape_bilge(plan, BT_RUN, fineness, kind);
-    kind->away[BT_BILGE] += 0.33 * late;
-    kind->away[BT_SIDE] = mix(0.2, 0.5, late) * mix(narrowing * 1.3, 1, late * late);
-    for (int j = 0; j < WET; j++) {
-        kind->base[j] = waterline;
-        kind->down[j] *= 1 - late * late * late;
-    }
+    static const double side_height[] = {0.84, 0.74}, bilge_height[] = {0.56, 0.36};
+    double loss = 1 - plan->cm * (1 - fineness), ripe = 0.6 * BILGE_LOSS * plan->slenderness;
+    *kind = (family){.plan = plan, .z[BT_WATERLINE] = 1};
+    kind->z[BT_SIDE] = mix(0.79, side_height[side], fineness) * sqrt(loss * (1 + ripe) / (loss + ripe));
+    kind->z[BT_BILGE] = mix(0.36, bilge_height[side], fineness) * early(loss - bt_min(1 - plan->cm, SQUARE_BILGE));
+    kind->down[BT_FLOOR] = fineness;
 }
 
 static double smooth_step(double t)
@@ -148,34 +143,73 @@ static double smooth_step(double t)
     return t * t * t * (10 + t * (6 * t - 15));
 }
 
-static const double BULB_BREADTH[WET] = {0.1, 0.85, 1.35}, BULB_TILT[WET] = {1.2, 1, -0.6};
-
-/* Forward, the flare at the waterline follows the deck. */
-static void shape_entrance(const bt_plan *plan, const bt_section_rules *rules, const station *at, family *kind)
+/* 0 where the side is flat at the waterline, and soon near 1. */
+static double narrowing(double waterline)
 {
-    shape_bilge(plan, BT_ENTRANCE, at->fineness, kind);
-    double w = at->waterline, share = mix(rules->stem_flare, plan->flare, smooth_step(2 * w));
-    double slope = share * (at->deck - w) / at->freeboard;
-    double root =
-        plan->bulb.area > 0 ? smooth_step(1 - (at->x + 1) / (BULB_ROOT * (plan->area[BT_ENTRANCE].shoulder + 1))) : 0;
-    double past = bt_max(-1 - at->x, 0) / plan->bulb.length;
-    kind->z[BT_BILGE] = mix(kind->z[BT_BILGE], 0.58, root);
+    return 1.25 * (1 - waterline) / (1.25 - waterline);
+}
+
+/* Aft, the sections flare more the more they are hollowed. Their foot is held to a skeg, which ends under the counter.
+ */
+static void shape_run(const bt_plan *plan, double floor, double fineness, double waterline, family *kind)
+{
+    double late = fineness * fineness * fineness, later = late * late;
+    shape_bilge(plan, BT_RUN, fineness, kind);
+    for (int j = 0; j < WET; j++) {
+        kind->base[j] = waterline;
+        kind->down[j] *= 1 - later * late;
+    }
+    double foot = mix(floor / STERNPOST, 0.16 + 0.3 * floor, early(fineness));
+    kind->base[BT_FLOOR] = foot * (STERNPOST - fineness) - 0.12 * pow(later, 4);
+    kind->away[BT_FLOOR] = 0.15 * fineness * (1 - fineness);
+    kind->away[BT_BILGE] = mix(0.5, 0.95, fineness);
+    kind->away[BT_SIDE] = mix(0.22, 0.5, late) * mix(narrowing(waterline), 1, later);
+}
+
+/* How the breadth of each vertex answers to a bulb's size, to its tilt and to its nose. */
+static const double BULB_BREADTH[WET] = {0.1, 0.85, 1.35}, BULB_TILT[WET] = {1.2, 1, -0.6};
+static const double BULB_NOSE[WET] = {1.3, 1.3, 1};
+
+/* How far each vertex is set back at the stem, as a multiple of the rake over the draft, and as a share of the
+ * forefoot. */
+static const double STEM_RAKE[WET] = {0.7, 0.7, 0.5, 0.26}, STEM_FOREFOOT[WET] = {0, 1};
+
+static void add_bulb(const bt_plan *plan, const bt_section_rules *rules, const station *at, family *kind)
+{
+    double length = BULB_ROOT * (plan->area[BT_ENTRANCE].shoulder + 1), w = at->waterline;
+    double aft = bt_min((at->x + 1) / length, 1), past = bt_max(-1 - at->x, 0) / plan->bulb.length;
+    double root = aft > 0 ? pow(1 - aft, 3) * (1 + 3 * aft) : 1;
+    double low = w < 0 ? w / (1 - 2 * w / plan->bulb.area) : w; /* the bulb does not follow the stem inward */
+    kind->z[BT_BILGE] = mix(kind->z[BT_BILGE], 0.6, root);
     kind->z[BT_SIDE] = mix(kind->z[BT_SIDE], 0.84, root);
-    double flare = slope * (1 - kind->z[BT_SIDE]), low = w < 0 && root > 0 ? w / (1 - w / plan->bulb.area * 2) : w;
-    kind->base[BT_WATERLINE] = w;
-    kind->base[BT_SIDE] = w - flare;
     for (int j = 0; j < BT_SIDE; j++) {
         double bulb = rules->bulb[0] * BULB_BREADTH[j] + rules->bulb[1] * BULB_TILT[j];
-        kind->base[j] =
-            low - 2 * flare * (1 - root) + root * bulb - rules->nose * past * past * past * (j == BT_BILGE ? 1 : 1.4);
+        kind->base[j] = mix(kind->base[j], low, root * root) + root * bulb - rules->nose * BULB_NOSE[j] * past * past * past;
         kind->down[j] *= 1 - root;
     }
+    kind->bulb_foot = root * plan->bulb.area;
+}
+
+/* Forward, the sections are set back near the stem for its rake and its forefoot. */
+static void shape_entrance(const bt_plan *plan, const bt_section_rules *rules, const station *at, family *kind)
+{
+    double near = 1 - smooth_step(at->waterline / 0.7);
+    shape_bilge(plan, BT_ENTRANCE, at->fineness, kind);
+    kind->away[BT_SIDE] = 0.14 * plan->flare * narrowing(bt_max(at->waterline, 0)) * (1 - near * near * near * near);
+    for (int j = 0; j < WET; j++)
+        kind->base[j] = at->waterline - near * (rules->rake * STEM_RAKE[j] + rules->forefoot * STEM_FOREFOOT[j]);
+    double foot = mix(rules->floor, 0.2 + 0.3 * rules->floor, early(at->fineness));
+    kind->base[BT_FLOOR] -= (1 - foot) * bt_max(at->waterline, 0);
+    kind->away[BT_FLOOR] = 0.15 * at->fineness;
+    kind->away[BT_BILGE] = 0.42;
+    if (plan->bulb.area > 0)
+        add_bulb(plan, rules, at, kind);
 }
 
 static void shape_family(const bt_plan *plan, const bt_section_rules *rules, const station *at, family *kind)
 {
     if (at->side == BT_RUN)
-        shape_run(plan, at->fineness, at->waterline, kind);
+        shape_run(plan, rules->floor, at->fineness, at->waterline, kind);
     else
         shape_entrance(plan, rules, at, kind);
 }
@@ -183,7 +217,9 @@ static void shape_family(const bt_plan *plan, const bt_section_rules *rules, con
 double bt_transom_area(const bt_plan *plan, double immersion)
 {
     family kind;
-    shape_run(plan, 1, 1, &kind);
+    shape_run(plan, 1, 1, 1, &kind);
+    kind.base[BT_FLOOR] = 1;
+    kind.away[BT_FLOOR] = kind.away[BT_BILGE];
     double away[BT_WET_ROWS], z[BT_WET_ROWS];
     wet_rows(kind.away, away);
     wet_rows(kind.z, z);
@@ -201,7 +237,8 @@ double bt_transom_area(const bt_plan *plan, double immersion)
 static double greatest_breadth(const family *kind)
 {
     enum { PROBES = 12 };
-    const double *y = kind->base;
+    double y[WET];
+    member(kind, 0, 0, y);
     double greatest = -INFINITY, phantom = 2 * y[BT_WATERLINE] - y[BT_SIDE];
     const double c[] = {y[BT_KEEL], y[BT_FLOOR], y[BT_BILGE], y[BT_SIDE], y[BT_WATERLINE], phantom};
     for (int k = 0; k < 2 * PROBES; k++) {
@@ -219,6 +256,7 @@ static bt_status size_bulb(const bt_plan *plan, bt_section_rules *rules, bt_erro
     station at = station_at(plan, 1);
     family kind;
     shape_entrance(plan, rules, &at, &kind);
+    
     for (int j = 0; j < WET; j++) {
         kind.away[j] = BULB_BREADTH[j];
         kind.down[j] = BULB_TILT[j];
@@ -265,12 +303,24 @@ static bt_status place_keel_end(const bt_plan *plan, int side, double percent, b
                    key, percent, low, high);
 }
 
+static double midship_floor(const bt_plan *plan)
+{
+    family kind;
+    double hollow = 0;
+    shape_run(plan, 1, 0, 1, &kind);
+    kind.away[BT_FLOOR] = 1;
+    kind.away[BT_BILGE] = kind.z[BT_BILGE];
+    meet_area(&kind, plan->cm, 0, &hollow);
+    return 1 - hollow;
+}
+
 bt_status bt_make_section_rules(const bt_plan *plan, bt_section_rules *rules, bt_error *error)
 {
     const bt_form_options *o = plan->options;
-    station stem = station_at(plan, 1);
+    
     double entry = bt_half_at(&plan->waterline[BT_ENTRANCE], -1 + 1e-3) / 1e-3;
-    *rules = (bt_section_rules){.stem_flare = bt_min(plan->rake * entry * stem.freeboard / stem.deck, 1.5)};
+    *rules = (bt_section_rules){.rake = plan->rake * entry, .forefoot = bt_min(0.012 * entry, FOREFOOT)};
+    rules->floor = midship_floor(plan);
     if (plan->bulb.area > 0)
         BT_TRY(size_bulb(plan, rules, error));
     const double shapes[] = {o->run_shape, o->entrance_shape}, keels[] = {o->keel_start_percent, o->keel_end_percent};
@@ -291,7 +341,8 @@ static void add_topside(const station *at, bt_form_section *section)
     double w = section->y[BT_WATERLINE], slope = (w - section->y[BT_SIDE]) / (1 - section->z[BT_SIDE]);
     double lean = 0.62 * slope * at->freeboard / (fabs(at->deck - w) + 0.01);
     double height = at->freeboard * 0.6 / sqrt(1 + lean * lean);
-    section->y[BT_TOPSIDE] = w + slope * height;
+    double chord = (at->deck - w) / at->freeboard, concave = bt_max(chord - slope, 0);
+    section->y[BT_TOPSIDE] = w + (slope + 0.5 * concave * concave / (fabs(chord) + 1e-3)) * height;
     section->z[BT_TOPSIDE] = 1 + bt_max(height, 0.25 * at->freeboard);
     section->y[BT_DECK] = at->deck;
     section->z[BT_DECK] = 1 + at->freeboard;
@@ -305,7 +356,7 @@ static bt_status meet_station(const bt_plan *plan, double x, family *kind, doubl
     double moment = table->moment ? bt_table_at(table, table->moment, x) : NAN;
     if (area <= NO_AREA || (isnan(moment) && meet_area(kind, area, *shape, hollow)))
         return BT_OK;
-    if (kind->down[BT_KEEL] < 0.5 && x < 0 && kind->away[BT_SIDE] > 0.4)
+    if (kind->down[BT_FLOOR] < 0.5 && x < 0 && kind->away[BT_SIDE] > 0.4)
         kind->down[BT_SIDE] = -0.3; /* under a counter only the upper vertices count */
     if (!isnan(moment) && meet_both(kind, area, moment, MOMENT_MET * moment, hollow, shape))
         return BT_OK;
@@ -328,7 +379,7 @@ bt_status bt_make_section(const bt_plan *plan, const bt_section_rules *rules, do
     int is_met = 1;
     shape_family(plan, rules, &at, &kind);
     if (x >= 1)
-        *hollow = plan->bulb.area > 0 ? 0 : bt_max(*hollow, 0.01);
+        *hollow *= plan->bulb.area > 0 ? 0 : x == 1 ? 0.6 : 1;
     else if (x >= -1 && plan->stations.count)
         BT_TRY(meet_station(plan, x, &kind, hollow, &shape, error));
     else if (x >= -1 && at.area > NO_AREA)

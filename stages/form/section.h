@@ -16,8 +16,9 @@ typedef struct {
 
 /* What is the same for all sections of a side. */
 typedef struct {
+    double floor; /* the breadth of the floor vertex amidships */
     double shape[2];   /* how far area is moved down */
-    double stem_flare; /* as plan->flare, at the FP */
+    double rake, forefoot; /* the half-breadths that they take at the FP */
     double bulb[2];    /* the bulb's breadth and tilt */
     double nose;       /* the breadth that it loses by its tip */
 } bt_section_rules;
