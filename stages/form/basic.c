@@ -4,7 +4,7 @@
 
 /* The prismatic coefficients of half a ship for which the rules below give fair lines. */
 static const double FINEST = 0.47, FULLEST = 0.935;
-static const double LONGEST = 1.2; /* of Lpp/2: a fine half may reach past midships */
+static const double LONGEST = 1.2;     /* of Lpp/2: a fine half may reach past midships */
 static const double PARALLEL = 0.9995; /* of the greatest area: a given station with more is in the parallel body */
 static const double BULB_FILL = 0.6;   /* a bulb's volume over its length times its section at the FP */
 enum { STRIPS = 24 };
@@ -24,14 +24,14 @@ static double transom_breadth(const bt_plan *plan, double prismatic)
 static double transom_area(const bt_plan *plan, double prismatic)
 {
     double immersion = bt_given_or(plan->options->transom.immersion, 0.15);
-    return transom_breadth(plan, prismatic) * bt_transom_area(plan, immersion) / plan->cm;
+    return bt_transom_area(plan, transom_breadth(plan, prismatic), immersion) / plan->cm;
 }
 
 /* A fuller half is shorter, and fills more of its box. */
-static bt_half_guide area_guide(const bt_plan *plan, int side, double prismatic, double unit_transom)
+static bt_half_guide area_guide(const bt_plan *plan, int side, double prismatic)
 {
     double over = bt_max(prismatic - 0.6, 0), lack = 1 - prismatic;
-    double low = side == BT_RUN ? transom_breadth(plan, prismatic) * unit_transom : plan->bulb.area;
+    double low = side == BT_RUN ? transom_area(plan, prismatic) : plan->bulb.area;
     low = bt_given_or(bt_half_options(&plan->options->area_curve, side)->end_ordinate, low);
     double length = bt_min(lack / ((0.39 - over * over) * (1 - low)), LONGEST);
     return (bt_half_guide){.end = -1, .shoulder = length - 1, .end_ordinate = low, .lack = lack};
@@ -47,11 +47,11 @@ static void choose_steepness(const bt_plan *plan, int side, bt_half_guide *guide
     guide->steepness = side == BT_RUN ? 0.4 + 22 * over * over : (0.5 + 18 * over * over) / (1 + 4 * plan->bulb.area);
 }
 
-static void guide_halves(const bt_plan *plan, const double *prismatic, double unit_transom, bt_half_guide *guides)
+static void guide_halves(const bt_plan *plan, const double *prismatic, bt_half_guide *guides)
 {
     const bt_form_options *o = plan->options;
     for (int side = 0; side < 2; side++)
-        guides[side] = area_guide(plan, side, prismatic[side], unit_transom);
+        guides[side] = area_guide(plan, side, prismatic[side]);
     double given[] = {o->area_curve.run.shoulder, -o->area_curve.entrance.shoulder};
     double room = 2 - o->parallel_percent / 50, free = 0;
     if (isnan(room))
@@ -85,12 +85,11 @@ static void estimate(const bt_plan *plan, const bt_half_guide *guides, double *c
 static int share_volume(const bt_plan *plan, double cb, double lcb, double *prismatic, bt_half_guide *guides)
 {
     int is_free[] = {!plan->area[BT_RUN].curve, !plan->area[BT_ENTRANCE].curve};
-    double unit_transom = transom_area(plan, 0.7) / bt_max(transom_breadth(plan, 0.7), 1e-9);
     for (int side = 0; side < 2; side++)
         prismatic[side] = is_free[side] ? bt_clamp(cb / plan->cm, FINEST, FULLEST) : prismatic[side];
     for (int step = 0; step < 12 && (is_free[0] || is_free[1]); step++) {
         double found_cb, found_lcb;
-        guide_halves(plan, prismatic, unit_transom, guides);
+        guide_halves(plan, prismatic, guides);
         estimate(plan, guides, &found_cb, &found_lcb);
         /* Area that is added to a half goes in at about its prismatic coefficient from midships. */
         double volume = 2 * (cb - found_cb) / plan->cm, moment = 2 * (cb * lcb - found_cb * found_lcb) / plan->cm;
@@ -197,8 +196,7 @@ static bt_status draw_area_curve(bt_plan *plan, double *prismatic, bt_arena *are
             guides[side] = guide_by_stations(plan, side);
         } else if (bt_half_is_fixed(given)) {
             double guess = bt_given_or(given->area - bt_side_sign(side) * given->shoulder, 0.7);
-            guides[side] =
-                area_guide(plan, side, guess, transom_area(plan, guess) / bt_max(transom_breadth(plan, guess), 1e-9));
+            guides[side] = area_guide(plan, side, guess);
             choose_steepness(plan, side, &guides[side]);
         } else {
             continue;
@@ -254,7 +252,8 @@ static bt_status draw_waterline(bt_plan *plan, int side, double prismatic, bt_ar
         guide = follow(area, 2.1, 0.8, -1, transom_breadth(plan, prismatic));
         guide.steepness = 0.68 * (guide.shoulder + 1) * (1 - guide.end_ordinate) / guide.lack;
     } else {
-        guide = follow(area, 1.4 + 0.4 * (prismatic - 0.55) + 1.8 * bt_min(plan->bulb.area, 0.2), bt_clamp(0.9 - 0.3 * (prismatic - 0.55), 0.78, 0.92), -1, 0);
+        guide = follow(area, 1.4 + 0.4 * (prismatic - 0.55) + 1.8 * bt_min(plan->bulb.area, 0.2),
+                       bt_clamp(0.9 - 0.3 * (prismatic - 0.55), 0.78, 0.92), -1, 0);
         double lack = guide.lack / (guide.shoulder + 1);
         guide.steepness = bt_clamp(0.76 - 1.8 * (lack - 0.24), 0.38, 0.76) / lack;
     }

@@ -6,6 +6,7 @@
 enum { SPANS = 4, MIDDLE = 3, POINTS = 5, NODES = SPANS * POINTS }; /* the moment is of degree 8 */
 static const double SOUND = 1e-6;                                   /* a fault up to this is rounding */
 static const double FAULT_COST = 1e4;                               /* against the bending, which is near 1 */
+static const double WAVY = 4;          /* a bending that is worth another start; a quarter circle has 1.57 */
 static const double LEAST_PACE = 0.02; /* of the extent, by span: a curve that is slower is about to form a cusp */
 static const double STEEPEST = 20;     /* slope past an end that is upright */
 
@@ -179,7 +180,7 @@ static void sort_simplex(trial *simplex)
 static trial descend(const problem *work, double first, double last, bt_form_curve *curve)
 {
     enum { MOST_STEPS = 80 };
-    const double reach = 0.3, close = 0.01;
+    const double reach = 0.2, close = 0.02;
     trial simplex[3] = {{.d = {first, last}}, {.d = {first - reach, last}}, {.d = {first, last + reach}}};
     for (int k = 0; k < 3; k++)
         try_lengths(work, &simplex[k], curve);
@@ -211,17 +212,27 @@ static trial descend(const problem *work, double first, double last, bt_form_cur
     return simplex[0];
 }
 
+/* The bending has several hollows, some of them wavy curves, so the descent starts from the best of a grid. */
 int bt_solve_form_curve(const bt_form_parameters *wanted, bt_form_curve *curve)
 {
-    static const double starts[][2] = {{0.3, 0.3}, {0.1, 0.4}, {0.5, 0.1}, {0.1, 0.1}, {0.6, 0.6}};
+    static const double lengths[] = {0.07, 0.12, 0.19, 0.3, 0.5};
+    enum { SIDE = BT_LENGTH(lengths), MOST_DESCENTS = 4 };
     problem work = {.wanted = wanted,
                     .width = wanted->ends[1].x - wanted->ends[0].x,
                     .height = wanted->ends[1].y - wanted->ends[0].y};
+    trial starts[SIDE * SIDE], best = {.cost = INFINITY, .fault = INFINITY};
     make_tables(&work.table);
-    trial best = {.cost = INFINITY, .fault = INFINITY};
-    for (int k = 0; k < BT_LENGTH(starts) && best.fault > SOUND; k++) {
-        trial found = descend(&work, log(starts[k][0]), log(starts[k][1]), curve);
+    for (int k = 0; k < SIDE * SIDE; k++) {
+        starts[k] = (trial){.d = {log(lengths[k / SIDE]), log(lengths[k % SIDE])}};
+        try_lengths(&work, &starts[k], curve);
+    }
+    for (int descent = 0; descent < MOST_DESCENTS && (best.fault > SOUND || best.cost > WAVY); descent++) {
+        trial *start = starts;
+        for (int k = 1; k < SIDE * SIDE; k++)
+            start = starts[k].cost < start->cost ? &starts[k] : start;
+        trial found = descend(&work, start->d[0], start->d[1], curve);
         best = found.cost < best.cost ? found : best;
+        start->cost = INFINITY;
     }
     try_lengths(&work, &best, curve);
     return best.fault <= SOUND;

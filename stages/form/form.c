@@ -49,7 +49,7 @@ static int correct_area_curve(bt_plan *plan, double volume, double moment)
 }
 
 /* The surface has volume in its overhangs, and follows the area curve only at its stations. */
-static bt_status meet_fullness(bt_plan *plan, bt_form_net *net, bt_form *form, bt_error *error)
+static bt_status meet_fullness(bt_plan *plan, bt_form_net *net, bt_arena *arena, bt_form *form, bt_error *error)
 {
     double first[2] = {NAN, NAN};
     for (int round = 0; round < MOST_ROUNDS; round++) {
@@ -57,7 +57,7 @@ static bt_status meet_fullness(bt_plan *plan, bt_form_net *net, bt_form *form, b
         double lcb;
         BT_TRY(bt_make_section_rules(plan, &rules, error));
         BT_TRY(bt_loft_form(plan, &rules, net, error));
-        bt_measure_form(plan, net, &form->cb, &lcb);
+        BT_TRY(bt_measure_form(plan, net, arena, &form->cb, &lcb, error));
         form->lcb_percent = 50 * lcb;
         first[0] = bt_given_or(first[0], form->cb);
         first[1] = bt_given_or(first[1], form->lcb_percent);
@@ -106,7 +106,7 @@ bt_status bt_generate_form(const bt_form_options *options, const bt_particulars 
         areas[side] = bt_form_curve_parameters(&plan.area[side].shape).area;
     *form = (bt_form){.particulars = plan.particulars, .cm = plan.cm};
     BT_TRY(bt_form_net_new(&plan, arena, &net, error));
-    BT_TRY(meet_fullness(&plan, &net, form, error));
+    BT_TRY(meet_fullness(&plan, &net, arena, form, error));
     BT_TRY(note_changed_areas(&plan, areas, arena, warnings, error));
     form->keel_start = (bt_form_keel_end(&net, BT_RUN) + 1) * plan.particulars.lpp / 2;
     form->keel_end = (bt_form_keel_end(&net, BT_ENTRANCE) + 1) * plan.particulars.lpp / 2;

@@ -88,8 +88,7 @@ bt_status bt_form_net_new(const bt_plan *plan, bt_arena *arena, bt_form_net *net
     BT_NEW(net->room, net->count);
     BT_NEW(net->sections, net->count);
     bt_greville(&u, net->columns);
-    BT_TRY(prepare_interpolation(net, arena, error));
-    return bt_area_curve_new(&net->surface, GAUSS_POINTS, arena, &net->area_curve, error);
+    return prepare_interpolation(net, arena, error);
 }
 
 static double *coordinate(bt_form_section *section, int k)
@@ -142,6 +141,15 @@ static void flatten(const bt_plan *plan, const bt_form_section *midship, int mid
     }
 }
 
+/* From the stations before, on the way out from the middle. The counter carries on their trend. */
+static double guess_hollow(const bt_form_net *net, int i, int step)
+{
+    const double *x = net->x + i, *hollow = net->hollows + i;
+    if (*x > -1)
+        return *x < 1 && *hollow != 0 ? *hollow : hollow[-step];
+    return bt_max(hollow[1] + (hollow[1] - hollow[2]) * (x[0] - x[1]) / (x[1] - x[2]), 0.7 * hollow[1]);
+}
+
 bt_status bt_loft_form(const bt_plan *plan, const bt_section_rules *rules, bt_form_net *net, bt_error *error)
 {
     double centre = (plan->area[BT_RUN].shoulder - plan->area[BT_ENTRANCE].shoulder) / 2;
@@ -150,8 +158,8 @@ bt_status bt_loft_form(const bt_plan *plan, const bt_section_rules *rules, bt_fo
         middle = fabs(net->x[i] - centre) < fabs(net->x[middle] - centre) ? i : middle;
     for (int step = -1; step <= 1; step += 2) {
         for (int i = middle + (step > 0); i >= 0 && i < net->count; i += step) {
-            if (i != middle && (net->hollows[i] == 0 || fabs(net->x[i]) >= 1))
-                net->hollows[i] = net->hollows[i - step];
+            if (i != middle)
+                net->hollows[i] = guess_hollow(net, i, step);
             BT_TRY(bt_make_section(plan, rules, net->x[i], &net->hollows[i], &net->sections[i], error));
         }
     }
@@ -161,13 +169,17 @@ bt_status bt_loft_form(const bt_plan *plan, const bt_section_rules *rules, bt_fo
     return BT_OK;
 }
 
-void bt_measure_form(const bt_plan *plan, bt_form_net *net, double *cb, double *lcb)
+bt_status bt_measure_form(const bt_plan *plan, bt_form_net *net, bt_arena *arena, double *cb, double *lcb,
+                          bt_error *error)
 {
     double volume, moment;
+    if (!net->area_curve.count)
+        BT_TRY(bt_area_curve_new(&net->surface, GAUSS_POINTS, arena, &net->area_curve, error));
     bt_area_curve_measure(&net->area_curve, &net->surface, &plan->gauge, 1);
     bt_area_curve_integrate(&net->area_curve, net->columns, &volume, &moment);
     *cb = volume / 2;
     *lcb = moment / volume;
+    return BT_OK;
 }
 
 /* The control points of the section at x. */

@@ -26,7 +26,8 @@ bt_status bt_form_net_new(const bt_plan *plan, bt_arena *arena, bt_form_net *net
 bt_status bt_loft_form(const bt_plan *plan, const bt_section_rules *rules, bt_form_net *net, bt_error *error);
 
 /* Of the surface; lcb is from -1 to 1. */
-void bt_measure_form(const bt_plan *plan, bt_form_net *net, double *cb, double *lcb);
+bt_status bt_measure_form(const bt_plan *plan, bt_form_net *net, bt_arena *arena, double *cb, double *lcb,
+                          bt_error *error);
 
 /* The x at which the hull leaves the baseline on one side. */
 double bt_form_keel_end(const bt_form_net *net, int side);

@@ -23,9 +23,8 @@ static const bt_field stem_fields[] = {
      .help = "from the vertical, at the waterline; by default to suit the overhang"},
     {BT_FIELD(bt_stem_options, overhang, BT_REAL), .unit = "m", .range = BT_POSITIVE,
      .help = "distance of the stem head forward of the FP; by default to suit the freeboard and the rake"},
-    {BT_FIELD(bt_stem_options, flare, BT_REAL), BT_WITHIN(0, 1.5),
-     .help = "slope of the bow sections at the waterline, as a share of that of a straight line to the deck; "
-             "by default 0.55"},
+    {BT_FIELD(bt_stem_options, flare, BT_REAL), BT_WITHIN(0, 3),
+     .help = "lean of the bow sections at the waterline, as a multiple of the usual"},
 };
 static const bt_schema stem_schema = BT_SCHEMA(bt_stem_options, stem_fields);
 

@@ -1,101 +1,15 @@
 #include "stages/form/section.h"
 
-#include "stages/kernels/bernstein.h"
-
-enum { WET = BT_WATERLINE + 1, MOST_STEPS = 40 };
-static const double MET = 1e-9;         /* of beam times draft: an area or a moment is met */
-static const double MOMENT_MET = 2e-4;  /* of a given moment: in a full section it hardly answers to the shape */
-static const double NO_AREA = 1e-6;     /* of beam times draft */
-static const double PAST_BEAM = 2e-3;   /* of the half-beam: a vertex farther out cannot be drawn back unnoticed */
-static const double BILGE_LOSS = 0.085; /* the area that a bilge takes from the box of its two legs */
+static const double MOMENT_MET = 2e-4;    /* of a given moment: in a full section it hardly answers to the shape */
+static const double NO_AREA = 1e-6;       /* of beam times draft */
+static const double PAST_BEAM = 2e-3;     /* of the half-beam: a vertex farther out cannot be drawn back unnoticed */
+static const double BILGE_LOSS = 0.085;   /* the area that a bilge takes from the box of its two legs */
 static const double SQUARE_BILGE = 0.026; /* the most that a midship section loses with its bottom and side flat */
-static const double UPPER_PACE = 0.4;   /* of the freeboard: the length of an upper span, in lower ones */
-static const double SHAPE_REACH = 0.15; /* of the half-beam: how far a shape of 1 moves the keel vertex */
-static const double STERNPOST = 0.93; /* the fineness at which the skeg would end by itself */
-static const double FOREFOOT = 0.07; /* of the half-beam: the most that it takes from the keel */
-static const double BULB_ROOT = 0.45;   /* of the entrance: the bulb is faired into the hull over this */
-
-/* The sections y = base - hollow * away + shape * down. */
-typedef struct {
-    const bt_plan *plan;
-    double base[WET], away[WET], down[WET], z[WET];
-    double bulb_foot;
-} family;
-
-static double mix(double a, double b, double share)
-{
-    return a + (b - a) * share;
-}
-
-/* The clamped control points of a uniform curve whose second and sixth vertices are its ends. */
-static void wet_rows(const double *vertex, double *rows)
-{
-    rows[0] = vertex[BT_KEEL];
-    rows[1] = mix(vertex[BT_KEEL], vertex[BT_FLOOR], 1.0 / 3);
-    rows[2] = vertex[BT_FLOOR];
-    rows[3] = vertex[BT_BILGE];
-    rows[4] = vertex[BT_SIDE];
-    rows[5] = mix(vertex[BT_WATERLINE], vertex[BT_SIDE], 1.0 / 3);
-    rows[6] = vertex[BT_WATERLINE];
-}
-
-/* The keel vertex stays close to the floor vertex where that nears the centre plane, so that the keel is straight for as
- * long as the section has a foot. */
-static void member(const family *kind, double hollow, double shape, double *y)
-{
-    for (int j = BT_FLOOR; j < WET; j++)
-        y[j] = kind->base[j] - hollow * kind->away[j] + shape * kind->down[j];
-    double gap = 0.2 * hypot(y[BT_WATERLINE] - y[BT_FLOOR], 0.02) + kind->bulb_foot;
-    double foot = (y[BT_FLOOR] + hypot(y[BT_FLOOR], 0.02)) / 2;
-    y[BT_KEEL] = y[BT_FLOOR] - gap * foot / (foot + gap) * 0.8 - 0.002;
-}
-
-static bt_half_section measure(const family *kind, double hollow, double shape)
-{
-    double vertices[WET], y[BT_WET_ROWS], z[BT_WET_ROWS];
-    member(kind, hollow, shape, vertices);
-    wet_rows(vertices, y);
-    wet_rows(kind->z, z);
-    return bt_gauge_section(&kind->plan->gauge, y, z, 1);
-}
-
-/* The area falls with the hollow and is convex in it, so secants close in from the full side. */
-static int meet_area(const family *kind, double area, double shape, double *hollow)
-{
-    double at = *hollow, miss = measure(kind, at, shape).area - area;
-    for (int step = 0; step < MOST_STEPS && miss <= -area; step++)
-        miss = measure(kind, at -= 0.1, shape).area - area;
-    for (double step = miss > 0 ? 1e-3 : -1e-3, tries = 0; fabs(miss) > MET && tries < MOST_STEPS; tries++) {
-        double next = measure(kind, at += step, shape).area - area;
-        if (next == miss)
-            return 0;
-        step *= next / (miss - next);
-        miss = next;
-    }
-    *hollow = at;
-    return fabs(miss) <= MET;
-}
-
-/* Meets the area and the moment, or with a NaN moment, the area and a keel vertex in the centre plane. */
-static int meet_both(const family *kind, double area, double moment, double allowed, double *hollow, double *shape)
-{
-    const double longest = 0.1;
-    double step = 1e-3, miss = NAN;
-    for (int tries = 0; tries < MOST_STEPS; tries++, *shape += step) {
-        double y[WET];
-        if (!meet_area(kind, area, *shape, hollow))
-            return 0;
-        member(kind, *hollow, *shape, y);
-        double next = isnan(moment) ? y[BT_KEEL] : measure(kind, *hollow, *shape).moment - moment;
-        if (fabs(next) <= allowed)
-            return 1;
-        if (next == miss)
-            return 0;
-        step = tries ? bt_clamp(step * next / (miss - next), -longest, longest) : step;
-        miss = next;
-    }
-    return 0;
-}
+static const double UPPER_PACE = 0.4;     /* of the freeboard: the length of an upper span, in lower ones */
+static const double SHAPE_REACH = 0.15;   /* of the half-beam: how far a shape of 1 moves the keel vertex */
+static const double STERNPOST = 0.93;     /* the fineness at which the skeg would end by itself */
+static const double FOREFOOT = 0.07;      /* of the half-beam: the most that it takes from the keel */
+static const double BULB_ROOT = 0.45;     /* of the entrance: the bulb is faired into the hull over this */
 
 /* What the basic curves say of a station. */
 typedef struct {
@@ -127,13 +41,13 @@ static double early(double fineness)
 
 /* The heights of the vertices. The bilge is about as high as it is wide while it is small. Its vertex leaves the corner
  * only as the section fines away, so that the bottom and the side are flat amidships. */
-static void shape_bilge(const bt_plan *plan, int side, double fineness, family *kind)
+static void shape_bilge(const bt_plan *plan, int side, double fineness, bt_family *kind)
 {
     static const double side_height[] = {0.84, 0.74}, bilge_height[] = {0.56, 0.36};
     double loss = 1 - plan->cm * (1 - fineness), ripe = 0.6 * BILGE_LOSS * plan->slenderness;
-    *kind = (family){.plan = plan, .z[BT_WATERLINE] = 1};
-    kind->z[BT_SIDE] = mix(0.79, side_height[side], fineness) * sqrt(loss * (1 + ripe) / (loss + ripe));
-    kind->z[BT_BILGE] = mix(0.36, bilge_height[side], fineness) * early(loss - bt_min(1 - plan->cm, SQUARE_BILGE));
+    *kind = (bt_family){.gauge = &plan->gauge, .z[BT_WATERLINE] = 1};
+    kind->z[BT_SIDE] = bt_mix(0.79, side_height[side], fineness) * sqrt(loss * (1 + ripe) / (loss + ripe));
+    kind->z[BT_BILGE] = bt_mix(0.36, bilge_height[side], fineness) * early(loss - bt_min(1 - plan->cm, SQUARE_BILGE));
     kind->down[BT_FLOOR] = fineness;
 }
 
@@ -151,54 +65,55 @@ static double narrowing(double waterline)
 
 /* Aft, the sections flare more the more they are hollowed. Their foot is held to a skeg, which ends under the counter.
  */
-static void shape_run(const bt_plan *plan, double floor, double fineness, double waterline, family *kind)
+static void shape_run(const bt_plan *plan, double floor, double fineness, double waterline, bt_family *kind)
 {
     double late = fineness * fineness * fineness, later = late * late;
     shape_bilge(plan, BT_RUN, fineness, kind);
-    for (int j = 0; j < WET; j++) {
+    for (int j = 0; j < BT_WET_VERTICES; j++) {
         kind->base[j] = waterline;
         kind->down[j] *= 1 - later * late;
     }
-    double foot = mix(floor / STERNPOST, 0.16 + 0.3 * floor, early(fineness));
+    double foot = bt_mix(floor / STERNPOST, 0.16 + 0.3 * floor, early(fineness));
     kind->base[BT_FLOOR] = foot * (STERNPOST - fineness) - 0.12 * pow(later, 4);
     kind->away[BT_FLOOR] = 0.15 * fineness * (1 - fineness);
-    kind->away[BT_BILGE] = mix(0.5, 0.95, fineness);
-    kind->away[BT_SIDE] = mix(0.22, 0.5, late) * mix(narrowing(waterline), 1, later);
+    kind->away[BT_BILGE] = bt_mix(0.5, 0.95, fineness);
+    kind->away[BT_SIDE] = bt_mix(0.22, 0.5, late) * bt_mix(narrowing(waterline), 1, later);
 }
 
 /* How the breadth of each vertex answers to a bulb's size, to its tilt and to its nose. */
-static const double BULB_BREADTH[WET] = {0.1, 0.85, 1.35}, BULB_TILT[WET] = {1.2, 1, -0.6};
-static const double BULB_NOSE[WET] = {1.3, 1.3, 1};
+static const double BULB_BREADTH[BT_WET_VERTICES] = {0.1, 0.85, 1.35}, BULB_TILT[BT_WET_VERTICES] = {1.2, 1, -0.6};
+static const double BULB_NOSE[BT_WET_VERTICES] = {1.3, 1.3, 1};
 
 /* How far each vertex is set back at the stem, as a multiple of the rake over the draft, and as a share of the
  * forefoot. */
-static const double STEM_RAKE[WET] = {0.7, 0.7, 0.5, 0.26}, STEM_FOREFOOT[WET] = {0, 1};
+static const double STEM_RAKE[BT_WET_VERTICES] = {0.7, 0.7, 0.5, 0.26}, STEM_FOREFOOT[BT_WET_VERTICES] = {0, 1};
 
-static void add_bulb(const bt_plan *plan, const bt_section_rules *rules, const station *at, family *kind)
+static void add_bulb(const bt_plan *plan, const bt_section_rules *rules, const station *at, bt_family *kind)
 {
     double length = BULB_ROOT * (plan->area[BT_ENTRANCE].shoulder + 1), w = at->waterline;
     double aft = bt_min((at->x + 1) / length, 1), past = bt_max(-1 - at->x, 0) / plan->bulb.length;
     double root = aft > 0 ? pow(1 - aft, 3) * (1 + 3 * aft) : 1;
     double low = w < 0 ? w / (1 - 2 * w / plan->bulb.area) : w; /* the bulb does not follow the stem inward */
-    kind->z[BT_BILGE] = mix(kind->z[BT_BILGE], 0.6, root);
-    kind->z[BT_SIDE] = mix(kind->z[BT_SIDE], 0.84, root);
+    kind->z[BT_BILGE] = bt_mix(kind->z[BT_BILGE], 0.6, root);
+    kind->z[BT_SIDE] = bt_mix(kind->z[BT_SIDE], 0.84, root);
     for (int j = 0; j < BT_SIDE; j++) {
         double bulb = rules->bulb[0] * BULB_BREADTH[j] + rules->bulb[1] * BULB_TILT[j];
-        kind->base[j] = mix(kind->base[j], low, root * root) + root * bulb - rules->nose * BULB_NOSE[j] * past * past * past;
+        kind->base[j] =
+            bt_mix(kind->base[j], low, root * root) + root * bulb - rules->nose * BULB_NOSE[j] * past * past * past;
         kind->down[j] *= 1 - root;
     }
     kind->bulb_foot = root * plan->bulb.area;
 }
 
 /* Forward, the sections are set back near the stem for its rake and its forefoot. */
-static void shape_entrance(const bt_plan *plan, const bt_section_rules *rules, const station *at, family *kind)
+static void shape_entrance(const bt_plan *plan, const bt_section_rules *rules, const station *at, bt_family *kind)
 {
     double near = 1 - smooth_step(at->waterline / 0.7);
     shape_bilge(plan, BT_ENTRANCE, at->fineness, kind);
     kind->away[BT_SIDE] = 0.14 * plan->flare * narrowing(bt_max(at->waterline, 0)) * (1 - near * near * near * near);
-    for (int j = 0; j < WET; j++)
+    for (int j = 0; j < BT_WET_VERTICES; j++)
         kind->base[j] = at->waterline - near * (rules->rake * STEM_RAKE[j] + rules->forefoot * STEM_FOREFOOT[j]);
-    double foot = mix(rules->floor, 0.2 + 0.3 * rules->floor, early(at->fineness));
+    double foot = bt_mix(rules->floor, 0.2 + 0.3 * rules->floor, early(at->fineness));
     kind->base[BT_FLOOR] -= (1 - foot) * bt_max(at->waterline, 0);
     kind->away[BT_FLOOR] = 0.15 * at->fineness;
     kind->away[BT_BILGE] = 0.42;
@@ -206,7 +121,7 @@ static void shape_entrance(const bt_plan *plan, const bt_section_rules *rules, c
         add_bulb(plan, rules, at, kind);
 }
 
-static void shape_family(const bt_plan *plan, const bt_section_rules *rules, const station *at, family *kind)
+static void shape_family(const bt_plan *plan, const bt_section_rules *rules, const station *at, bt_family *kind)
 {
     if (at->side == BT_RUN)
         shape_run(plan, rules->floor, at->fineness, at->waterline, kind);
@@ -214,55 +129,26 @@ static void shape_family(const bt_plan *plan, const bt_section_rules *rules, con
         shape_entrance(plan, rules, at, kind);
 }
 
-double bt_transom_area(const bt_plan *plan, double immersion)
+double bt_transom_area(const bt_plan *plan, double breadth, double immersion)
 {
-    family kind;
-    shape_run(plan, 1, 1, 1, &kind);
-    kind.base[BT_FLOOR] = 1;
-    kind.away[BT_FLOOR] = kind.away[BT_BILGE];
-    double away[BT_WET_ROWS], z[BT_WET_ROWS];
-    wet_rows(kind.away, away);
-    wet_rows(kind.z, z);
-    for (int span = plan->gauge.span_count - 1;; span--) {
-        double height[4] = {0}, loss[4] = {0};
-        for (int i = 0; i < 16; i++) {
-            height[i / 4] += plan->gauge.to_bezier[span][i / 4][i % 4] * (z[span + i % 4] - 1 + immersion);
-            loss[i / 4] += plan->gauge.to_bezier[span][i / 4][i % 4] * away[span + i % 4];
-        }
-        if (height[0] < 0 || span == 0)
-            return measure(&kind, 1 / bt_bernstein_at(4, loss, bt_bernstein_root(4, height, 0.5), NULL), 0).area;
-    }
-}
-
-static double greatest_breadth(const family *kind)
-{
-    enum { PROBES = 12 };
-    double y[WET];
-    member(kind, 0, 0, y);
-    double greatest = -INFINITY, phantom = 2 * y[BT_WATERLINE] - y[BT_SIDE];
-    const double c[] = {y[BT_KEEL], y[BT_FLOOR], y[BT_BILGE], y[BT_SIDE], y[BT_WATERLINE], phantom};
-    for (int k = 0; k < 2 * PROBES; k++) {
-        const double *p = c + k / PROBES, t = (double)(k % PROBES) / PROBES;
-        const double bezier[] = {(p[0] + 4 * p[1] + p[2]) / 6, mix(p[1], p[2], 1.0 / 3), mix(p[1], p[2], 2.0 / 3),
-                                 (p[1] + 4 * p[2] + p[3]) / 6};
-        greatest = bt_max(greatest, bt_bernstein_at(4, bezier, t, NULL));
-    }
-    return greatest;
+    bt_family kind;
+    shape_run(plan, 1, 1, breadth, &kind);
+    return bt_family_measure(&kind, bt_hollow_to_cross(&kind, 1 - immersion), 0).area;
 }
 
 /* Sizes the bulb for its section at the FP, and draws in its nose so that it ends at its length. */
 static bt_status size_bulb(const bt_plan *plan, bt_section_rules *rules, bt_error *error)
 {
     station at = station_at(plan, 1);
-    family kind;
+    bt_family kind;
     shape_entrance(plan, rules, &at, &kind);
-    
-    for (int j = 0; j < WET; j++) {
+
+    for (int j = 0; j < BT_WET_VERTICES; j++) {
         kind.away[j] = BULB_BREADTH[j];
         kind.down[j] = BULB_TILT[j];
     }
     double area = plan->bulb.area * plan->cm, hollow = -area;
-    if (!meet_both(&kind, area, area * plan->bulb.centroid, MET, &hollow, &rules->bulb[1]))
+    if (!bt_meet_area_and(&kind, area, area * plan->bulb.centroid, BT_SECTION_MET, &hollow, &rules->bulb[1]))
         return BT_FAIL(error, BT_BAD_INPUT,
                        "form.bulb.centroid is %.3g, which a bulb of this area cannot have. Give 0.35 to 0.55.",
                        plan->bulb.centroid);
@@ -270,7 +156,7 @@ static bt_status size_bulb(const bt_plan *plan, bt_section_rules *rules, bt_erro
     at = station_at(plan, 1 + plan->bulb.length);
     for (int step = 0; step < 8; step++) {
         shape_entrance(plan, rules, &at, &kind);
-        rules->nose += greatest_breadth(&kind) / 0.9;
+        rules->nose += bt_family_breadth(&kind) / 0.9;
     }
     return BT_OK;
 }
@@ -279,17 +165,18 @@ static bt_status place_keel_end(const bt_plan *plan, int side, double percent, b
 {
     const double most = 2 * SHAPE_REACH;
     station at = station_at(plan, percent / 50 - 1);
-    family kind;
+    bt_family kind;
     double hollow = 0, low = INFINITY, high = -INFINITY;
     shape_family(plan, rules, &at, &kind);
-    if (at.side == side && meet_both(&kind, at.area, NAN, MET, &hollow, &rules->shape[side]) &&
+    if (at.side == side && bt_meet_area_and(&kind, at.area, NAN, BT_SECTION_MET, &hollow, &rules->shape[side]) &&
         fabs(rules->shape[side]) <= most)
         return BT_OK;
     for (int k = 1; k <= 80; k++) {
         double place = side == BT_RUN ? k / 2.0 : 100 - k / 2.0, shape = hollow = 0;
         at = station_at(plan, place / 50 - 1);
         shape_family(plan, rules, &at, &kind);
-        if (at.side == side && meet_both(&kind, at.area, NAN, MET, &hollow, &shape) && fabs(shape) <= most) {
+        if (at.side == side && bt_meet_area_and(&kind, at.area, NAN, BT_SECTION_MET, &hollow, &shape) &&
+            fabs(shape) <= most) {
             low = bt_min(low, place);
             high = bt_max(high, place);
         }
@@ -305,19 +192,19 @@ static bt_status place_keel_end(const bt_plan *plan, int side, double percent, b
 
 static double midship_floor(const bt_plan *plan)
 {
-    family kind;
+    bt_family kind;
     double hollow = 0;
     shape_run(plan, 1, 0, 1, &kind);
     kind.away[BT_FLOOR] = 1;
     kind.away[BT_BILGE] = kind.z[BT_BILGE];
-    meet_area(&kind, plan->cm, 0, &hollow);
+    bt_meet_area(&kind, plan->cm, 0, &hollow);
     return 1 - hollow;
 }
 
 bt_status bt_make_section_rules(const bt_plan *plan, bt_section_rules *rules, bt_error *error)
 {
     const bt_form_options *o = plan->options;
-    
+
     double entry = bt_half_at(&plan->waterline[BT_ENTRANCE], -1 + 1e-3) / 1e-3;
     *rules = (bt_section_rules){.rake = plan->rake * entry, .forefoot = bt_min(0.012 * entry, FOREFOOT)};
     rules->floor = midship_floor(plan);
@@ -348,33 +235,33 @@ static void add_topside(const station *at, bt_form_section *section)
     section->z[BT_DECK] = 1 + at->freeboard;
 }
 
-static bt_status meet_station(const bt_plan *plan, double x, family *kind, double *hollow, double *shape,
+static bt_status meet_station(const bt_plan *plan, double x, bt_family *kind, double *hollow, double *shape,
                               bt_error *error)
 {
     const bt_station_table *table = &plan->stations;
     double area = bt_table_at(table, table->area, x), start = *hollow;
     double moment = table->moment ? bt_table_at(table, table->moment, x) : NAN;
-    if (area <= NO_AREA || (isnan(moment) && meet_area(kind, area, *shape, hollow)))
+    if (area <= NO_AREA || (isnan(moment) && bt_meet_area(kind, area, *shape, hollow)))
         return BT_OK;
     if (kind->down[BT_FLOOR] < 0.5 && x < 0 && kind->away[BT_SIDE] > 0.4)
         kind->down[BT_SIDE] = -0.3; /* under a counter only the upper vertices count */
-    if (!isnan(moment) && meet_both(kind, area, moment, MOMENT_MET * moment, hollow, shape))
+    if (!isnan(moment) && bt_meet_area_and(kind, area, moment, MOMENT_MET * moment, hollow, shape))
         return BT_OK;
     const bt_particulars *p = &plan->particulars;
-    meet_area(kind, area, 0, &start);
+    bt_meet_area(kind, area, 0, &start);
     return BT_FAIL(error, BT_BAD_INPUT,
                    "form.stations: no section at x = %g has an area of %.5g m2 and a moment of %.5g m3 under a "
                    "half-breadth of %.4g m. Give a moment near %.5g m3, or change form.waterline.",
                    (x + 1) * p->lpp / 2, area * p->beam * p->draft, moment * p->beam * p->draft * p->draft,
                    kind->base[BT_WATERLINE] * p->beam / 2,
-                   measure(kind, start, 0).moment * p->beam * p->draft * p->draft);
+                   bt_family_measure(kind, start, 0).moment * p->beam * p->draft * p->draft);
 }
 
 bt_status bt_make_section(const bt_plan *plan, const bt_section_rules *rules, double x, double *hollow,
                           bt_form_section *section, bt_error *error)
 {
     station at = station_at(plan, x);
-    family kind;
+    bt_family kind;
     double shape = rules->shape[at.side];
     int is_met = 1;
     shape_family(plan, rules, &at, &kind);
@@ -383,9 +270,9 @@ bt_status bt_make_section(const bt_plan *plan, const bt_section_rules *rules, do
     else if (x >= -1 && plan->stations.count)
         BT_TRY(meet_station(plan, x, &kind, hollow, &shape, error));
     else if (x >= -1 && at.area > NO_AREA)
-        is_met = meet_area(&kind, at.area, shape, hollow);
-    member(&kind, *hollow, shape, section->y);
-    for (int j = 0; j < WET; j++) {
+        is_met = bt_meet_area(&kind, at.area, shape, hollow);
+    bt_family_member(&kind, *hollow, shape, section->y);
+    for (int j = 0; j < BT_WET_VERTICES; j++) {
         section->z[j] = kind.z[j];
         is_met &= section->y[j] <= 1 + PAST_BEAM + (j == BT_BILGE ? 0.05 : 0);
     }
@@ -416,9 +303,9 @@ void bt_section_rows(const bt_plan *plan, const bt_form_section *section, double
     for (int axis = 0; axis < 2; axis++) {
         const double *vertex = axis ? section->z : section->y;
         double *rows = axis ? z : y;
-        wet_rows(vertex, rows);
-        rows[BT_WET_ROWS] = mix(vertex[BT_WATERLINE], vertex[BT_SIDE], -pace / 3);
-        rows[BT_WET_ROWS + 1] = mix(vertex[BT_WATERLINE], vertex[BT_SIDE], -pace);
+        bt_wet_rows(vertex, rows);
+        rows[BT_WET_ROWS] = bt_mix(vertex[BT_WATERLINE], vertex[BT_SIDE], -pace / 3);
+        rows[BT_WET_ROWS + 1] = bt_mix(vertex[BT_WATERLINE], vertex[BT_SIDE], -pace);
         rows[BT_WET_ROWS + 2] = vertex[BT_TOPSIDE];
         rows[BT_WET_ROWS + 3] = vertex[BT_DECK];
     }

@@ -1,14 +1,13 @@
-/* Sections from the basic curves. Under water a section is a seven-vertex curve from the edge of the flat of bottom to
- * the waterline, with no curvature at either end. Moving the middle vertex alone would bulge past the beam, so its
- * vertices move together in two fixed patterns: one takes area away, the other moves it down. Where they pass through
- * the centre plane, the hull ends in its stem or stern profile. A second curve goes on to the deck. */
+/* Sections from the basic curves: the family that suits each station, and its member with the station's area. Where a
+ * section passes through the centre plane, the hull ends in its stem or stern profile. Above the waterline a second
+ * curve goes on to the deck with the same tangent and curvature. */
 #pragma once
 
+#include "stages/form/family.h"
 #include "stages/form/plan.h"
 
-/* The vertices that are free; the others follow from them. */
-enum { BT_KEEL, BT_FLOOR, BT_BILGE, BT_SIDE, BT_WATERLINE, BT_TOPSIDE, BT_DECK, BT_SECTION_VERTICES };
-enum { BT_WET_ROWS = BT_FORM_VERTICES, BT_SECTION_ROWS = BT_WET_ROWS + 4 };
+enum { BT_TOPSIDE = BT_WET_VERTICES, BT_DECK, BT_SECTION_VERTICES };
+enum { BT_SECTION_ROWS = BT_WET_ROWS + 4 };
 
 typedef struct {
     double y[BT_SECTION_VERTICES], z[BT_SECTION_VERTICES];
@@ -16,11 +15,11 @@ typedef struct {
 
 /* What is the same for all sections of a side. */
 typedef struct {
-    double floor; /* the breadth of the floor vertex amidships */
-    double shape[2];   /* how far area is moved down */
+    double floor;          /* the breadth of the floor vertex amidships */
+    double shape[2];       /* how far area is moved down */
     double rake, forefoot; /* the half-breadths that they take at the FP */
-    double bulb[2];    /* the bulb's breadth and tilt */
-    double nose;       /* the breadth that it loses by its tip */
+    double bulb[2];        /* the bulb's breadth and tilt */
+    double nose;           /* the breadth that it loses by its tip */
 } bt_section_rules;
 
 bt_status bt_make_section_rules(const bt_plan *plan, bt_section_rules *rules, bt_error *error);
@@ -36,5 +35,5 @@ void bt_bound_section(const bt_plan *plan, bt_form_section *section);
 /* The section's control points on clamped knots, with a seam at the waterline. */
 void bt_section_rows(const bt_plan *plan, const bt_form_section *section, double *y, double *z);
 
-/* The area of a transom of unit half-breadth that reaches so far under water. */
-double bt_transom_area(const bt_plan *plan, double immersion);
+/* The area of a transom of this half-breadth that reaches so far under water. */
+double bt_transom_area(const bt_plan *plan, double breadth, double immersion);

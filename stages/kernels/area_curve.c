@@ -107,14 +107,25 @@ bt_half_section bt_gauge_section(const bt_section_gauge *gauge, const double *y,
     return sum;
 }
 
+/* Where the skin passes through the centre plane, the area is no polynomial and may start like a square root. */
+static const bt_gauss_rule *rule_for(const bt_surface *skin, int span, int points)
+{
+    const double *y = skin->y + (span - skin->u.order + 1) * skin->v.count;
+    return bt_gauss(count_negative(skin->u.order * skin->v.count, y) ? 3 * points : points);
+}
+
 bt_status bt_area_curve_new(const bt_surface *skin, int points, bt_arena *arena, bt_area_curve *curve, bt_error *error)
 {
     const bt_knots *knots = &skin->u;
-    const bt_gauss_rule *rule = bt_gauss(points);
+
     *curve = (bt_area_curve){.order = knots->order};
-    BT_NEW(curve->nodes, knots->count * rule->count);
+    int count = 0;
+    for (int span = knots->order - 1; span < knots->count; span++)
+        count += rule_for(skin, span, points)->count;
+    BT_NEW(curve->nodes, count);
     BT_NEW(curve->room, 2 * skin->v.count);
     for (int span = knots->order - 1; span < knots->count; span++) {
+        const bt_gauss_rule *rule = rule_for(skin, span, points);
         double length = knots->t[span + 1] - knots->t[span];
         for (int g = 0; g < rule->count && length > 0; g++) {
             struct bt_area_node *node = &curve->nodes[curve->count++];

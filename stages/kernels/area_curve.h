@@ -38,7 +38,7 @@ typedef struct {
     double *room; /* for one section */
 } bt_area_curve;
 
-/* Lays out the nodes, with points of them to a span. */
+/* Lays out the nodes, with points of them to a span, and more where the skin is trimmed. */
 bt_status bt_area_curve_new(const bt_surface *skin, int points, bt_arena *arena, bt_area_curve *curve, bt_error *error);
 
 /* Measures each node's section. The gauge may cover only the first rows of the net. */
