@@ -1,10 +1,15 @@
 #include "stages/fit/fit.h"
+#include "pipeline/converge/options.h"
 #include "pipeline/run.h"
 
 BT_SECTION("fit", bt_fit_options, bt_fit_options_schema, "the surface through the offsets");
 
 static bt_status require_offsets(const bt_run *run, bt_error *error)
 {
+    const bt_converge_options *converge = bt_options(run, BT_STEP_CONVERGE);
+    if (!run->offsets && converge->points)
+        return BT_FAIL(error, BT_BAD_INPUT, "%s: it has converge.points and no hull. Run it with `batten converge`.",
+                       run->config->path ? run->config->path : "the config");
     return run->offsets ? BT_OK
                         : BT_FAIL(error, BT_BAD_INPUT, "%s: there is no hull. Give offsets.file or a form section.",
                                   run->config->path ? run->config->path : "the config");
@@ -49,9 +54,10 @@ static void describe(const bt_run *run, bt_buffer *out)
 {
     const bt_fit *fit = run->stages[BT_STEP_FIT].result;
     const bt_deviation *d = &fit->deviation;
-    bt_printf(out, "Fit: %d x %d control points in %d iterations; %d offsets within %.3g mm (worst at x %g, z %g)\n",
-              fit->skin.surface.u.count, fit->skin.surface.v.count, fit->iterations, d->count, 1000 * d->max,
-              d->x[d->worst], d->z[d->worst]);
+    bt_printf(out,
+              "Fit (%s): %d x %d control points in %d iterations; %d offsets within %.3g mm (worst at x %g, z %g)\n",
+              fit->method, fit->skin.surface.u.count, fit->skin.surface.v.count, fit->iterations, d->count,
+              1000 * d->max, d->x[d->worst], d->z[d->worst]);
 }
 
 const bt_step bt_step_fit = {

@@ -1,36 +1,93 @@
 #include "stages/fit/fit.h"
 
 #include "stages/fit/deviation.h"
+#include "stages/fit/fair.h"
+#include "stages/fit/fairness.h"
+#include "stages/fit/interpolate.h"
 #include "stages/fit/resample.h"
-#include "stages/kernels/basis.h"
 #include "stages/kernels/close.h"
 
 static const double DEFAULT_TOLERANCE = 1e-5; /* of Lpp */
-enum { MAX_ATTEMPTS = 3 };
+static const double GUIDE_TOLERANCE = 0.5;    /* of the tolerance: for the skin that guides the fairing */
+static const double SWING = 10;               /* tolerances between the samples that are worth a warning */
+enum { MAX_ATTEMPTS = 3, GUIDE_ORDER = 4 };
+
+double bt_fit_tolerance(const bt_fit_options *options, double lpp)
+{
+    return isnan(options->tolerance) ? DEFAULT_TOLERANCE * lpp : options->tolerance;
+}
 
 static bt_status solve_net(const bt_hull_grid *samples, const bt_fit_options *options, bt_arena *arena, bt_fit *fit,
                            bt_error *error)
 {
-    const bt_grid *grid = &samples->grid;
-    bt_ise_options settings = {options->weight, options->acceleration, options->epsilon, options->max_iterations};
-    bt_ise_result result;
-    BT_TRY(bt_ise_fit(grid, &settings, arena, &result, error));
-    bt_keep_flats(samples, result.net[0], result.net[1]);
-    fit->method = "ise";
-    fit->weight = result.weight;
-    fit->iterations = result.iterations;
-    fit->history = result.history;
-    fit->history_count = result.iterations + 1;
+    bt_interpolation found;
+    BT_TRY(bt_interpolate(&(bt_points){samples->grid, 1}, options, arena, &found, error));
+    bt_keep_flats(samples, found.result.net[0], found.result.net[1]);
+    fit->method = bt_fit_methods[options->method];
+    fit->weight = found.result.weight;
+    fit->iterations = found.result.iterations;
+    fit->history = found.result.history;
+    fit->history_count = fit->history ? fit->iterations + 1 : 0;
+    return bt_net_surface(&found.points, found.result.net, arena, &fit->skin.surface, error);
+}
 
-    bt_surface *surface = &fit->skin.surface;
-    *surface = (bt_surface){.u = grid->u.knots, .v = grid->v.knots, .y = result.net[0], .z = result.net[1]};
-    double *x;
-    BT_NEW(x, surface->u.count);
-    BT_NEW(surface->x, surface->u.count * surface->v.count);
-    bt_greville(&surface->u, x);
-    for (int k = 0; k < surface->u.count * surface->v.count; k++)
-        surface->x[k] = x[k / surface->v.count];
-    return BT_OK;
+/* ISE on the same samples, whatever the options say of weights and iterations. */
+static bt_status solve_guide(const bt_hull_grid *samples, bt_arena *arena, bt_fit *guide, bt_error *error)
+{
+    const bt_fit_options options = {.method = BT_FIT_ISE, .acceleration = 1, .epsilon = 1e-8, .max_iterations = 5000};
+    return solve_net(samples, &options, arena, guide, error);
+}
+
+/* A method with other parameters meets the same samples, so the offsets cannot show what it does between them. */
+static bt_status check_swing(const bt_hull_grid *samples, const bt_fit *fit, bt_arena *arena, bt_notes *warnings,
+                             bt_error *error)
+{
+    bt_fit guide = {0};
+    bt_vec at = {0};
+    BT_TRY(solve_guide(samples, arena, &guide, error));
+    double swing = bt_departure(&fit->skin.surface, &guide.skin.surface, &at);
+    if (swing <= SWING * fit->tolerance)
+        return BT_OK;
+    return bt_note(warnings, arena, error,
+                   "fit.method %s swings %.3g m from the ISE surface between the offsets, at x = %.6g, z = %.6g. "
+                   "Use ise or fair for a hull whose figures matter.",
+                   fit->method, swing, at.x, at.z);
+}
+
+static bt_status interpolate_offsets(const bt_offsets *offsets, const bt_fit_options *options, bt_arena *arena,
+                                     bt_fit *fit, bt_notes *warnings, bt_error *error)
+{
+    bt_mark mark = bt_arena_mark(arena);
+    bt_hull_grid samples;
+    double aim = fit->tolerance;
+    for (int attempt = 1;; attempt++) {
+        BT_TRY(bt_resample(offsets, options->order, aim, arena, &samples, error));
+        BT_TRY(solve_net(&samples, options, arena, fit, error));
+        BT_TRY(bt_measure_deviation(offsets, &fit->skin, arena, &fit->deviation, error));
+        /* A near miss comes from errors that happen to add up, and a finer grid cures it. A wide one it does not. */
+        if (fit->deviation.max <= fit->tolerance || fit->deviation.max > 4 * fit->tolerance || offsets->is_grid ||
+            attempt == MAX_ATTEMPTS)
+            break;
+        aim *= 0.8 * fit->tolerance / fit->deviation.max;
+        bt_arena_rewind(arena, mark);
+    }
+    return options->method == BT_FIT_ISE ? BT_OK : check_swing(&samples, fit, arena, warnings, error);
+}
+
+static bt_status fair_offsets(const bt_offsets *offsets, int order, bt_arena *arena, bt_fit *fit, bt_error *error)
+{
+    bt_hull_grid samples;
+    bt_fit guide = *fit;
+    BT_TRY(bt_resample(offsets, GUIDE_ORDER, GUIDE_TOLERANCE * fit->tolerance, arena, &samples, error));
+    BT_TRY(solve_guide(&samples, arena, &guide, error));
+    bt_fair_marks marks = {.guide = &guide.skin.surface,
+                           .flat_side = samples.flat_side,
+                           .flat_bottom = samples.flat_bottom,
+                           .tolerance = fit->tolerance};
+    BT_TRY(bt_place_marks(offsets, &guide.skin, arena, &marks, error));
+    BT_TRY(bt_fair_skin(&marks, order, arena, &fit->skin.surface, &fit->iterations, error));
+    fit->method = bt_fit_methods[BT_FIT_FAIR];
+    return bt_measure_deviation(offsets, &fit->skin, arena, &fit->deviation, error);
 }
 
 static bt_status report_miss(const bt_fit *fit, int was_asked, bt_arena *arena, bt_notes *warnings, bt_error *error)
@@ -47,23 +104,15 @@ static bt_status report_miss(const bt_fit *fit, int was_asked, bt_arena *arena, 
 bt_status bt_fit_hull(const bt_offsets *offsets, double lpp, const bt_fit_options *options, bt_arena *arena,
                       bt_fit *fit, bt_notes *warnings, bt_error *error)
 {
-    *fit = (bt_fit){.skin.is_twin = offsets->is_twin};
-    fit->tolerance = isnan(options->tolerance) ? DEFAULT_TOLERANCE * lpp : options->tolerance;
-    bt_mark mark = bt_arena_mark(arena);
-    double aim = fit->tolerance;
-    for (int attempt = 1;; attempt++) {
-        bt_hull_grid samples;
-        BT_TRY(bt_resample(offsets, options->order, aim, arena, &samples, error));
-        BT_TRY(solve_net(&samples, options, arena, fit, error));
-        BT_TRY(bt_measure_deviation(offsets, &fit->skin, arena, &fit->deviation, error));
-        /* A near miss comes from errors that happen to add up, and a finer grid cures it. A wide one it does not. */
-        if (fit->deviation.max <= fit->tolerance || fit->deviation.max > 4 * fit->tolerance || offsets->is_grid ||
-            attempt == MAX_ATTEMPTS)
-            break;
-        aim *= 0.8 * fit->tolerance / fit->deviation.max;
-        bt_arena_rewind(arena, mark);
-    }
+    *fit = (bt_fit){.skin.is_twin = offsets->is_twin, .tolerance = bt_fit_tolerance(options, lpp)};
+    BT_TRY(options->method >= BT_FIT_FAIR ? fair_offsets(offsets, options->order, arena, fit, error)
+                                          : interpolate_offsets(offsets, options, arena, fit, warnings, error));
+    bt_status status = BT_OK;
     if (!(fit->deviation.max <= fit->tolerance))
-        BT_TRY(report_miss(fit, !isnan(options->tolerance), arena, warnings, error));
-    return bt_close_skin(&fit->skin, arena, &fit->hull, error);
+        status = report_miss(fit, !isnan(options->tolerance), arena, warnings, error);
+    if (status == BT_OK)
+        status = bt_close_skin(&fit->skin, arena, &fit->hull, error);
+    if (status != BT_OK && status != BT_SYSTEM && options->method != BT_FIT_ISE)
+        bt_error_prefix(error, "with fit.method %s (try ise)", fit->method);
+    return status;
 }

@@ -5,8 +5,20 @@
 #include "formats/data/notes.h"
 #include "formats/data/offsets.h"
 
+typedef enum {
+    BT_FIT_ISE,
+    BT_FIT_NORMAL,
+    BT_FIT_PEAK,
+    BT_FIT_PSEUDOINVERSE,
+    BT_FIT_CHORD_LENGTH,
+    BT_FIT_FAIR,
+    BT_FIT_LEAST_SQUARES, /* another word for fair */
+} bt_fit_method;
+
+extern const char *const bt_fit_methods[];
+
 typedef struct {
-    int method;
+    int method; /* a bt_fit_method */
     int order;
     double weight; /* 0 picks the best one */
     int acceleration;
@@ -16,6 +28,9 @@ typedef struct {
 } bt_fit_options;
 
 extern const bt_schema bt_fit_options_schema;
+
+/* In metres: the one that was given, or the default. */
+double bt_fit_tolerance(const bt_fit_options *options, double lpp);
 
 /* A tolerance that was given and is missed fails with BT_NOT_REACHED. A missed default is a warning. */
 bt_status bt_fit_hull(const bt_offsets *offsets, double lpp, const bt_fit_options *options, bt_arena *arena,

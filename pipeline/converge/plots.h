@@ -1,0 +1,8 @@
+/* A sweep's plots, each as SVG and PNG: convergence, residuals and comparison. */
+#pragma once
+
+#include "formats/write/folder.h"
+#include "pipeline/converge/sweep.h"
+
+bt_status bt_write_sweep_plots(const bt_subject *subject, const bt_sweep *sweep, bt_arena *arena, bt_folder *folder,
+                               bt_error *error);
