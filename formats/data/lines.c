@@ -38,3 +38,10 @@ static const bt_field fields[] = {
      .help = "the hull through the edited body plan"},
 };
 const bt_schema bt_lines_schema = BT_SCHEMA(bt_lines, fields);
+
+int bt_compare_starts(const void *a, const void *b)
+{
+    const bt_curve *p = a, *q = b;
+    double order = p->x[0] != q->x[0] ? p->x[0] - q->x[0] : p->z[0] != q->z[0] ? p->z[0] - q->z[0] : p->y[0] - q->y[0];
+    return (order > 0) - (order < 0);
+}

@@ -35,6 +35,9 @@ typedef struct bt_lines {
 
 extern const bt_schema bt_line_set_schema, bt_lines_schema;
 
+/* For qsort: orders curves by their first points, aft to forward, then upward, then outboard. */
+int bt_compare_starts(const void *a, const void *b);
+
 /* Each plan looks along one axis: 0 is x. */
 typedef enum { BT_BODY_PLAN, BT_SHEER_PLAN, BT_HALF_BREADTH_PLAN, BT_PLAN_COUNT } bt_plan_kind;
 

@@ -8,6 +8,9 @@ static const bt_field station_fields[] = {
     {BT_FIELD(bt_station, z, BT_REAL), BT_ARRAY(bt_station, count), .unit = "m"},
     {BT_FIELD(bt_station, knuckle, BT_INT), BT_ARRAY(bt_station, count), .may_be_null = 1,
      .help = "1 marks a knuckle, -1 forbids one"},
+    {BT_FIELD(bt_station, curve_count, BT_INT), .help = "0 unless the offsets come from a body plan"},
+    {BT_NESTED(bt_station, curves, bt_curve_schema), BT_ARRAY(bt_station, curve_count),
+     .help = "the NURBS that the points were lifted from"},
 };
 static const bt_schema station_schema = BT_SCHEMA(bt_station, station_fields);
 

@@ -1,7 +1,7 @@
 /* Offsets in batten's axes and in metres: what ingest and form give to the fit. */
 #pragma once
 
-#include "formats/data/schema.h"
+#include "formats/data/spline.h"
 
 /* One half section, from keel to deck. Two points in a row with y = 0 mean that there is no hull between them. */
 typedef struct {
@@ -10,6 +10,8 @@ typedef struct {
     int count;      /* at least 1 */
     double *y, *z;
     int *knuckle; /* NULL, or for each point: 1 marks a knuckle, as repeating the point does; -1 forbids one */
+    int curve_count;
+    bt_curve *curves; /* of a body plan: the NURBS that the points were lifted from */
 } bt_station;
 
 typedef struct {

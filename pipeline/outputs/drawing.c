@@ -1,3 +1,60 @@
+#include "stages/drawing/drawing.h"
+#include "formats/write/plan.h"
 #include "pipeline/outputs/format.h"
 
-const bt_output_format bt_drawing_formats[] = {{0}};
+#include <stdio.h>
+
+typedef bt_status writer(bt_run *run, const bt_drawing *drawing, bt_folder *folder, bt_arena *arena, bt_error *error);
+
+static bt_status put(bt_status status, bt_folder *folder, const char *name, bt_buffer *content, bt_error *error)
+{
+    if (status == BT_OK)
+        return bt_folder_put(folder, name, content, error);
+    bt_buffer_free(content);
+    return status;
+}
+
+/* Gives the writer the run's drawing, and an arena that ends with it. */
+static bt_status draw(bt_run *run, bt_folder *folder, writer *write, bt_error *error)
+{
+    int is_as_given = !run->stages[BT_STEP_VARY].result;
+    bt_drawing drawing = {run->particulars, run->lines, run->hydrostatics, is_as_given ? run->offsets : NULL,
+                          bt_options(run, BT_STEP_DRAWING)};
+    bt_arena scratch = {0};
+    bt_status status = write(run, &drawing, folder, &scratch, error);
+    bt_arena_free(&scratch);
+    return status;
+}
+
+static bt_status put_lines(bt_run *run, const bt_drawing *drawing, bt_folder *folder, bt_arena *arena, bt_error *error)
+{
+    (void)run;
+    bt_buffer out = {0};
+    for (bt_plan_kind kind = 0; kind < BT_PLAN_COUNT; kind++) {
+        bt_plan_file plan;
+        char name[16];
+        snprintf(name, sizeof name, "%s.dat", bt_plan_names[kind]);
+        BT_TRY(bt_plan_of(drawing, kind, arena, &plan, error));
+        bt_write_plan(&out, &plan);
+        BT_TRY(bt_folder_put(folder, name, &out, error));
+    }
+    BT_TRY(put(bt_write_lines_dxf(drawing, arena, &out, error), folder, "lines.dxf", &out, error));
+    bt_canvas canvas;
+    bt_status status = bt_draw_lines_plan(drawing, arena, &canvas, error);
+    if (status == BT_OK)
+        status = put(bt_canvas_svg(&canvas, &out, error), folder, "lines.svg", &out, error);
+    if (status == BT_OK)
+        status = put(bt_canvas_pdf(&canvas, &out, error), folder, "lines.pdf", &out, error);
+    if (status == BT_OK && drawing->options->png)
+        status =
+            put(bt_canvas_png(&canvas, drawing->options->png_width, &out, error), folder, "lines.png", &out, error);
+    bt_canvas_free(&canvas);
+    return status;
+}
+
+static bt_status write_lines(bt_run *run, bt_folder *folder, bt_error *error)
+{
+    return draw(run, folder, put_lines, error);
+}
+
+const bt_output_format bt_drawing_formats[] = {{"lines", 1, write_lines}, {0}};

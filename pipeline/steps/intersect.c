@@ -8,25 +8,39 @@ static const bt_intersect_options *options_of(const bt_run *run)
     return bt_options(run, BT_STEP_INTERSECT);
 }
 
+/* Curves that the hull misses are no longer its lines. */
+static const bt_offsets *if_met(const bt_offsets *offsets, const bt_fit *fit)
+{
+    return fit->deviation.max <= fit->tolerance ? offsets : NULL;
+}
+
+/* The body plan that was the input, unless the hull has been scaled, moved or varied since. */
+static const bt_offsets *given_body_plan(const bt_run *run)
+{
+    const bt_fit *fit = run->stages[BT_STEP_FIT].result;
+    if (!fit || !run->offsets || run->stages[BT_STEP_VARY].result)
+        return NULL;
+    for (const bt_station *s = run->offsets->stations; s < run->offsets->stations + run->offsets->count; s++)
+        if (!s->curve_count || s->curves->x[0] != s->x || fabs(s->curves->z[0] - s->z[0]) > fit->tolerance)
+            return NULL;
+    return if_met(run->offsets, fit);
+}
+
 static bt_status hash_inputs(const bt_run *run, bt_hash *hash, bt_error *error)
 {
     bt_hash_record(hash, &bt_intersect_options_schema, options_of(run));
     if (options_of(run)->edit_count)
         bt_hash_record(hash, &bt_fit_options_schema, bt_options(run, BT_STEP_FIT));
+    if (given_body_plan(run))
+        bt_hash_record(hash, &bt_offsets_schema, run->offsets);
     return bt_hash_hull(run, hash, error);
 }
 
-static bt_status cut_lines(bt_run *run, const bt_line_set *lofted, bt_lines *lines, bt_notes *warnings, bt_error *error)
+static bt_status cut_lines(bt_run *run, const bt_offsets *lofted, bt_lines *lines, bt_notes *warnings, bt_error *error)
 {
     bt_intersect_input input = {run->hull, NULL, run->particulars, run->skin && run->skin->is_twin, lofted};
     BT_TRY(bt_run_body(run, &input.body, error));
     return bt_intersect(&input, &options_of(run)->sections, run->arena, lines, warnings, error);
-}
-
-/* Curves that the hull misses are no longer its lines. */
-static const bt_line_set *if_met(const bt_line_set *body, const bt_fit *fit)
-{
-    return fit->deviation.max <= fit->tolerance ? body : NULL;
 }
 
 /* Lofts the hull again through the edited body plan, and replaces the lines with that hull's. */
@@ -48,7 +62,7 @@ static bt_status edit_hull(bt_run *run, bt_lines *lines, bt_notes *warnings, bt_
         return status;
     }
     run->hull = &fit->hull;
-    BT_TRY(cut_lines(run, if_met(&body, fit), lines, warnings, error));
+    BT_TRY(cut_lines(run, if_met(&offsets, fit), lines, warnings, error));
     lines->is_edited = 1;
     lines->edited = fit;
     return BT_OK;
@@ -57,8 +71,8 @@ static bt_status edit_hull(bt_run *run, bt_lines *lines, bt_notes *warnings, bt_
 static bt_status compute(bt_run *run, void *result, bt_notes *warnings, bt_error *error)
 {
     if (!options_of(run)->edit_count)
-        return cut_lines(run, NULL, result, warnings, error);
-    BT_TRY(cut_lines(run, NULL, result, &(bt_notes){0}, error));
+        return cut_lines(run, given_body_plan(run), result, warnings, error);
+    BT_TRY(cut_lines(run, given_body_plan(run), result, &(bt_notes){0}, error));
     return edit_hull(run, result, warnings, error);
 }
 

@@ -10,13 +10,6 @@ int bt_is_body_plan(const char *text, size_t size)
     return bt_is_plan(text, size);
 }
 
-static int compare_curves(const void *a, const void *b)
-{
-    const bt_curve *p = a, *q = b;
-    double order = p->x[0] != q->x[0] ? p->x[0] - q->x[0] : p->z[0] != q->z[0] ? p->z[0] - q->z[0] : p->y[0] - q->y[0];
-    return (order > 0) - (order < 0);
-}
-
 /* The file may list its curves in any order, as when one is added at the end. */
 static bt_status gather_stations(const bt_line_set *read, bt_arena *arena, bt_line_set *body, bt_error *error)
 {
@@ -27,20 +20,15 @@ static bt_status gather_stations(const bt_line_set *read, bt_arena *arena, bt_li
             BT_PUSH(curves, count, line->curves[k]);
     if (!count)
         return BT_OK;
-    qsort(curves, (size_t)count, sizeof *curves, compare_curves);
+    qsort(curves, (size_t)count, sizeof *curves, bt_compare_starts);
     for (int k = 0; k < count; k++) {
         if (k == 0 || curves[k].x[0] != curves[k - 1].x[0])
             BT_PUSH(body->items, body->count, (bt_line){.position = curves[k].x[0], .curves = curves + k});
         body->items[body->count - 1].count++;
     }
-    for (const bt_line *line = read->items; line < read->items + read->count; line++) {
-        for (int i = 0; i < body->count && (line->is_knuckle || line->label); i++) {
-            if (body->items[i].position == line->position) {
-                body->items[i].is_knuckle |= line->is_knuckle;
-                body->items[i].label = line->label;
-            }
-        }
-    }
+    for (const bt_line *line = read->items; line < read->items + read->count; line++)
+        for (int i = 0; i < body->count && line->is_knuckle; i++)
+            body->items[i].is_knuckle |= body->items[i].position == line->position;
     return BT_OK;
 }
 

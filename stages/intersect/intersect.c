@@ -53,13 +53,6 @@ static void reverse(bt_trace *trace)
     }
 }
 
-static int compare_starts(const void *a, const void *b)
-{
-    const bt_curve *p = a, *q = b;
-    double order = p->x[0] != q->x[0] ? p->x[0] - q->x[0] : p->z[0] != q->z[0] ? p->z[0] - q->z[0] : p->y[0] - q->y[0];
-    return (order > 0) - (order < 0);
-}
-
 /* Puts the curve exactly in its plane, and on the centre plane where it comes within rounding of it. */
 static void settle(bt_curve *curve, line_kind kind, double position, double tolerance)
 {
@@ -106,7 +99,7 @@ static bt_status make_curves(const bt_intersect_input *input, const bt_lines *li
         BT_TRY(add_tip(input->body, j, arena, error));
     for (int k = 0; k < line->count; k++)
         settle(&line->curves[k], j->kind, line->position, lines->tolerance);
-    qsort(line->curves, (size_t)line->count, sizeof *line->curves, compare_starts);
+    qsort(line->curves, (size_t)line->count, sizeof *line->curves, bt_compare_starts);
     bt_line_set made = {1, line}, kept;
     BT_TRY(bt_record_copy(&bt_line_set_schema, &made, &kept, &j->arena, error));
     *line = kept.items[0];
@@ -190,11 +183,25 @@ static bt_status find_extent(const bt_body *body, bt_lines *lines, bt_error *err
     return BT_OK;
 }
 
+/* Stations that the plan lacks go in their places, to be cut. */
+static bt_status keep_body_plan(const bt_offsets *lofted, bt_arena *arena, bt_lines *lines, bt_error *error)
+{
+    const bt_line *wanted = lines->stations.items, *end = wanted + lines->stations.count;
+    bt_line_set *body = &lines->body;
+    for (const bt_station *s = lofted->stations; s < lofted->stations + lofted->count; s++) {
+        for (; wanted < end && wanted->position < s->x + lines->tolerance; wanted++)
+            if (body->count && wanted->position < s->x - lines->tolerance)
+                BT_PUSH(body->items, body->count, *wanted);
+        BT_PUSH(body->items, body->count, (bt_line){NULL, s->x, 0, s->is_knuckle, s->curve_count, s->curves});
+    }
+    return BT_OK;
+}
+
 static void share_stations(bt_lines *lines)
 {
     for (bt_line *station = lines->stations.items; station < lines->stations.items + lines->stations.count; station++) {
         for (bt_line *known = lines->body.items; known < lines->body.items + lines->body.count; known++) {
-            if (known->position == station->position) {
+            if (fabs(known->position - station->position) < LIFT * lines->tolerance) {
                 known->label = station->label;
                 *station = *known;
             }
@@ -225,7 +232,7 @@ bt_status bt_intersect(const bt_intersect_input *input, const bt_section_options
     BT_TRY(bt_choose_planes(options, input->particulars, arena, lines, error));
     BT_TRY(list_edges(input->hull, arena, &lines->edges, error));
     if (input->lofted)
-        BT_TRY(bt_record_copy(&bt_line_set_schema, input->lofted, &lines->body, arena, error));
+        BT_TRY(keep_body_plan(input->lofted, arena, lines, error));
     else
         BT_TRY(bt_choose_body_stations(input->hull, input->body, input->particulars->draft, arena, lines, error));
 

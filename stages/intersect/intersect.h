@@ -4,6 +4,7 @@
 #include "formats/data/buffer.h"
 #include "formats/data/lines.h"
 #include "formats/data/notes.h"
+#include "formats/data/offsets.h"
 #include "stages/kernels/body.h"
 
 /* Each is a count, or a list of positions. */
@@ -35,8 +36,8 @@ typedef struct {
     const bt_particulars *particulars;
     int is_twin;
 
-    /* NULL, or the body plan that the hull was lofted through. It is kept as it is, in place of one cut afresh. */
-    const bt_line_set *lofted;
+    /* NULL, or the offsets of a body plan that the hull passes through. Their curves are kept, not cut afresh. */
+    const bt_offsets *lofted;
 } bt_intersect_input;
 
 bt_status bt_intersect(const bt_intersect_input *input, const bt_section_options *options, bt_arena *arena,

@@ -15,7 +15,7 @@ static bt_status count_of(const bt_numbers *given, const char *key, int widest, 
     if (given->depth == 2 && given->width != widest)
         return BT_FAIL(error, BT_BAD_INPUT, "sections.%s is a list of lists. Give a count, or %s.", key,
                        widest == 2 ? "pairs of a height and an angle" : "a plain list of positions");
-    if (given->count > MAX_PLANES * widest)
+    if (given->count > MAX_PLANES * (given->depth == 2 ? widest : 1))
         return BT_FAIL(error, BT_BAD_INPUT, "sections.%s has too many positions. Give at most %d.", key, MAX_PLANES);
     if (given->depth || !given->count)
         return BT_OK;

@@ -237,6 +237,8 @@ bt_status bt_lift_offsets(const bt_line_set *body, int is_twin, bt_arena *arena,
         bt_station *station = &offsets->stations[i];
         bt_offset_point *points;
         *station = (bt_station){.x = body->items[i].position, .is_knuckle = body->items[i].is_knuckle};
+        station->curve_count = body->items[i].count;
+        station->curves = body->items[i].curves;
         BT_TRY(check_station(&body->items[i], is_twin, error));
         BT_TRY(bt_lift_station(&body->items[i], NULL, arena, &points, &station->count, error));
         BT_NEW(station->y, station->count);
