@@ -155,8 +155,8 @@ bt_label bt_read_label(const char *text)
     bt_fold(text, folded);
     join_initials(folded);
     int follows_number = 0;
+    double number = 0;
     for (const char *at = folded; *at;) {
-        double number;
         size_t length;
         int is_hyphen = *at == '-' && at > folded && at[-1] != ' ' && at[-1] != '=' && at[-1] != '(';
         const meaning *found = *at == ' ' ? NULL : look_up(at, &length);
@@ -165,6 +165,8 @@ bt_label bt_read_label(const char *text)
             label.number = label.number_count++ ? label.number : number;
         } else if (found) {
             label.words |= found->words;
+            if (found->unit && follows_number && !label.unit)
+                label.number = number;
             if (found->unit)
                 take_unit(&label, found, at, at + length, follows_number);
         } else {

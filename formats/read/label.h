@@ -30,7 +30,7 @@ enum {
 typedef struct {
     unsigned words;
     int number_count;
-    double number;        /* the first */
+    double number;        /* the first with a unit, or else the first */
     double unit;          /* m, or BT_FRACTION; 0 if it names none */
     int unit_is_declared; /* it stands apart, as in "(mm)", and not after a number */
     char rest[32];        /* the letters of words that are not known */

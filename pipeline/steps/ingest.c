@@ -29,7 +29,7 @@ static void publish(bt_run *run, const void *result)
 
 const bt_step bt_step_ingest = {
     .name = "ingest",
-    .version = 1,
+    .version = 2,
     .options = &section,
     .result = &bt_ingest_schema,
     .is_wanted = is_wanted,

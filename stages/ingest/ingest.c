@@ -1,17 +1,10 @@
 #include "stages/ingest/ingest.h"
 
-#include "formats/data/vec.h"
-#include "formats/read/file.h"
+#include "formats/read/limits.h"
+#include "stages/ingest/readers.h"
+#include "stages/ingest/sections.h"
 
-#include <stdlib.h>
 #include <string.h>
-
-enum { MAX_FILE_BYTES = 256 << 20 };
-
-static const bt_field option_fields[] = {
-    {BT_FIELD(bt_ingest_options, file, BT_PATH), .help = "the offsets file"},
-};
-const bt_schema bt_ingest_options_schema = BT_SCHEMA(bt_ingest_options, option_fields);
 
 static const bt_field fields[] = {
     {BT_NESTED(bt_ingest, offsets, bt_offsets_schema)},
@@ -24,7 +17,7 @@ bt_status bt_hash_offsets_file(const bt_ingest_options *options, bt_hash *hash, 
 {
     bt_arena scratch = {0};
     bt_bytes file;
-    bt_status status = bt_read_file(options->file, MAX_FILE_BYTES, &scratch, &file, error);
+    bt_status status = bt_read_file(options->file, BT_MAX_FILE_BYTES, &scratch, &file, error);
     bt_hash_text(hash, basename(options->file));
     if (status == BT_OK)
         bt_hash_bytes(hash, file.bytes, file.size);
@@ -32,49 +25,134 @@ bt_status bt_hash_offsets_file(const bt_ingest_options *options, bt_hash *hash, 
     return status;
 }
 
-static bt_status read_points(const char *path, char *text, bt_arena *arena, bt_offsets *offsets, bt_error *error)
+static bt_status make_offsets(const bt_traces *sections, bt_arena *arena, bt_offsets *offsets, bt_error *error)
 {
-    int row = 1;
-    for (char *line = strchr(text, '\n'); line && line[1]; line = strchr(line, '\n')) {
-        double values[3];
-        row++;
-        for (int k = 0; k < 3; k++) {
-            char *start = line + 1;
-            values[k] = strtod(start, &line);
-            if (line == start || !isfinite(values[k]))
-                return BT_FAIL(error, BT_BAD_INPUT, "%s, cell %c%d: not a number. Correct the cell.", path, 'A' + k,
-                               row);
+    BT_NEW(offsets->stations, sections->count);
+    for (const bt_trace *section = sections->items; section < sections->items + sections->count; section++) {
+        if (offsets->count && !(section->points->x > offsets->stations[offsets->count - 1].x))
+            continue; /* moving the origin can round two stations into one */
+        bt_station *station = &offsets->stations[offsets->count++];
+        *station = (bt_station){.x = section->points->x, .count = section->count};
+        BT_NEW(station->y, section->count);
+        BT_NEW(station->z, section->count);
+        for (int k = 0; k < section->count; k++) {
+            station->y[k] = bt_max(section->points[k].y, 0);
+            station->z[k] = section->points[k].z;
+            if (section->points[k].mark && !station->knuckle)
+                BT_NEW(station->knuckle, section->count);
+            if (station->knuckle)
+                station->knuckle[k] = section->points[k].mark;
         }
-        if (!offsets->count || offsets->stations[offsets->count - 1].x != values[0])
-            BT_PUSH(offsets->stations, offsets->count, (bt_station){.x = values[0]});
-        bt_station *station = &offsets->stations[offsets->count - 1];
-        int count = station->count;
-        BT_PUSH(station->y, count, values[1]);
-        BT_PUSH(station->z, station->count, values[2]);
     }
-    if (offsets->count < 2)
-        return BT_FAIL(error, BT_BAD_INPUT, "%s: fewer than two stations. Add more.", path);
     return BT_OK;
+}
+
+/* Finished offsets pass untouched, and are traced only to be measured. */
+static bt_status retrace(const bt_offsets *offsets, bt_arena *arena, bt_tracing *tracing, bt_error *error)
+{
+    for (const bt_station *station = offsets->stations; station < offsets->stations + offsets->count; station++) {
+        bt_trace section = {0};
+        for (int k = 0; k < station->count; k++)
+            BT_PUSH(section.points, section.count, (bt_traced_point){.x = station->x, station->y[k], station->z[k]});
+        BT_PUSH(tracing->sections.items, tracing->sections.count, section);
+    }
+    return BT_OK;
+}
+
+static bt_status shape_sections(bt_tracing *tracing, const bt_ingest_options *options, bt_arena *arena, int *is_twin,
+                                bt_error *error)
+{
+    if (tracing->chines.count)
+        BT_TRY(bt_cut_chines(tracing, arena, error));
+    BT_TRY(bt_gather_stations(tracing, options, arena, error));
+    BT_TRY(bt_order_sections(tracing, options, arena, is_twin, error));
+    BT_TRY(bt_screen_offsets(tracing, options, arena, error));
+    return *is_twin ? BT_OK : bt_extend_to_profiles(tracing, arena, error);
+}
+
+/* The file's name without its folder and endings. */
+static const char *stem_of(const char *path, bt_arena *arena)
+{
+    const char *name = basename(path), *end = name + strlen(name);
+    end -= end - name > 3 && strcmp(end - 3, ".gz") == 0 ? 3 : 0;
+    const char *dot = end > name ? memrchr(name + 1, '.', (size_t)(end - name - 1)) : NULL;
+    return bt_format(arena, "%.*s", (int)((dot ? dot : end) - name), name);
+}
+
+static bt_particulars overlay(bt_particulars given, const bt_particulars *stated)
+{
+    given.name = given.name ? given.name : stated->name && *stated->name ? stated->name : NULL;
+    given.lpp = isnan(given.lpp) ? stated->lpp : given.lpp;
+    given.beam = isnan(given.beam) ? stated->beam : given.beam;
+    given.depth = isnan(given.depth) ? stated->depth : given.depth;
+    given.draft = isnan(given.draft) ? stated->draft : given.draft;
+    return given;
+}
+
+static const char *source_of(double given, double stated)
+{
+    return !isnan(given) ? "from the config" : !isnan(stated) ? "from the file" : "from the extent of the offsets";
+}
+
+static bt_status explain_result(bt_tracing *tracing, const bt_particulars *given, const bt_particulars *p,
+                                bt_arena *arena, bt_error *error)
+{
+    const bt_particulars *stated = &tracing->stated;
+    bt_box box = bt_traces_box(&tracing->sections);
+    int count = 0;
+    for (int i = 0; i < tracing->sections.count; i++)
+        count += tracing->sections.items[i].count;
+    BT_EXPLAIN("Stations: %d, with %d points.", tracing->sections.count, count);
+    BT_EXPLAIN("Axes: x from %g to %g m forward of the AP, y up to %g m, z from %g to %g m above the baseline.",
+               box.low.x, box.high.x, box.high.y, box.low.z, box.high.z);
+    BT_EXPLAIN("Name: %s", p->name);
+    BT_EXPLAIN("Lpp: %g m, %s.", p->lpp, source_of(given->lpp, stated->lpp));
+    BT_EXPLAIN("Beam: %g m, %s.", p->beam, source_of(given->beam, stated->beam));
+    BT_EXPLAIN("Depth: %g m, %s.", p->depth, source_of(given->depth, stated->depth));
+    BT_EXPLAIN("Draft: %g m, %s.", p->draft,
+               isnan(given->draft) && isnan(stated->draft) ? "assumed" : source_of(given->draft, stated->draft));
+    if (isnan(given->lpp) && isnan(stated->lpp))
+        BT_WARN("no Lpp is given, so %g m is taken from the extent of the offsets%s. Set hull.lpp.", p->lpp,
+                isnan(given->beam) && isnan(given->depth) ? ", as are the beam and depth" : "");
+    return BT_OK;
+}
+
+static bt_status ingest(bt_bytes file, bt_ingest_options options, const bt_particulars *given, bt_arena *arena,
+                        bt_tracing *tracing, bt_ingest *result, bt_error *error)
+{
+    bt_offsets *offsets = &result->offsets;
+    BT_TRY(bt_trace_file(file, &options, given, arena, tracing, offsets, error));
+    if (offsets->count) {
+        options.aft_perpendicular = options.baseline = 0;
+        BT_TRY(retrace(offsets, arena, tracing, error));
+    } else {
+        BT_TRY(shape_sections(tracing, &options, arena, &offsets->is_twin, error));
+    }
+    result->particulars = overlay(*given, &tracing->stated);
+    if (!result->particulars.name && !(result->particulars.name = stem_of(options.file, arena)))
+        return BT_NO_MEMORY(error);
+    BT_TRY(bt_settle_datum(tracing, &options, arena, &result->particulars, error));
+    BT_TRY(explain_result(tracing, given, &result->particulars, arena, error));
+    return offsets->count ? BT_OK : make_offsets(&tracing->sections, arena, offsets, error);
+}
+
+bt_status bt_ingest_bytes(bt_bytes file, const bt_ingest_options *options, const bt_particulars *given, bt_arena *arena,
+                          bt_ingest *result, bt_notes *warnings, bt_error *error)
+{
+    bt_tracing tracing = bt_new_tracing(options->file);
+    *result = (bt_ingest){0};
+    tracing.warnings = *warnings;
+    bt_status status = ingest(file, *options, given, arena, &tracing, result, error);
+    result->account = tracing.account;
+    *warnings = tracing.warnings;
+    return status;
 }
 
 bt_status bt_ingest_offsets(const bt_ingest_options *options, const bt_particulars *given, bt_arena *arena,
                             bt_ingest *result, bt_notes *warnings, bt_error *error)
 {
     bt_bytes file;
-    *result = (bt_ingest){.particulars = *given};
-    BT_TRY(bt_read_file(options->file, MAX_FILE_BYTES, arena, &file, error));
-    BT_TRY(read_points(options->file, file.bytes, arena, &result->offsets, error));
-    bt_box box = bt_empty_box();
-    for (const bt_station *s = result->offsets.stations; s < result->offsets.stations + result->offsets.count; s++)
-        for (int k = 0; k < s->count; k++)
-            box = bt_box_with(box, (bt_vec){s->x, s->y[k], s->z[k]});
-    bt_particulars *p = &result->particulars;
-    p->name = p->name ? p->name : basename(options->file);
-    p->lpp = isnan(p->lpp) ? box.high.x - box.low.x : p->lpp;
-    p->beam = isnan(p->beam) ? 2 * box.high.y : p->beam;
-    p->depth = isnan(p->depth) ? box.high.z : p->depth;
-    if (!isnan(p->draft))
-        return BT_OK;
-    p->draft = 0.6 * p->depth;
-    return bt_note(warnings, arena, error, "no draft is given, so %g m is assumed. Set hull.draft.", p->draft);
+    *result = (bt_ingest){0};
+    BT_TRY(bt_read_file(options->file, BT_MAX_FILE_BYTES, arena, &file, error));
+    return bt_ingest_bytes(file, options, given, arena, result, warnings, error);
 }

@@ -5,10 +5,8 @@
 #include "formats/data/notes.h"
 #include "formats/data/offsets.h"
 #include "formats/data/particulars.h"
-
-typedef struct {
-    const char *file;
-} bt_ingest_options;
+#include "formats/read/file.h"
+#include "stages/ingest/options.h"
 
 typedef struct {
     bt_offsets offsets;
@@ -16,10 +14,15 @@ typedef struct {
     bt_notes account; /* how the file was understood */
 } bt_ingest;
 
-extern const bt_schema bt_ingest_options_schema, bt_ingest_schema;
+extern const bt_schema bt_ingest_schema;
 
 /* Hashes the name and content of the file. */
 bt_status bt_hash_offsets_file(const bt_ingest_options *options, bt_hash *hash, bt_error *error);
 
+/* A dimension in given overrides the file, and one that is NaN comes from the file or its extent. */
 bt_status bt_ingest_offsets(const bt_ingest_options *options, const bt_particulars *given, bt_arena *arena,
                             bt_ingest *result, bt_notes *warnings, bt_error *error);
+
+/* The same for a file that is already in memory and unpacked; options->file only names it. */
+bt_status bt_ingest_bytes(bt_bytes file, const bt_ingest_options *options, const bt_particulars *given, bt_arena *arena,
+                          bt_ingest *result, bt_notes *warnings, bt_error *error);
