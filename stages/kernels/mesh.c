@@ -159,7 +159,8 @@ static bt_status gather_face(const bt_face_mesh *face, int index, int *shared, b
             const bt_site *site = &face->sites[node];
             int *slot = site->vertex < 0 ? &own[node] : &shared[site->vertex];
             if (!*slot) {
-                mesh->vertices[mesh->vertex_count++] = site->point;
+                mesh->vertices[mesh->vertex_count++] =
+                    site->vertex < 0 ? bt_wire_to_port(face->wire, site->point) : site->point;
                 *slot = mesh->vertex_count;
             }
             mesh->triangles[at][k] = *slot - 1;

@@ -1,12 +1,15 @@
-/* A bad triangle is mended by halving the edge at the end of its path of longest edges (Rivara 1997), and flips then
- * even out the triangles as they lie in space, so the shape of the domain does not matter. */
+/* A bad triangle is mended by halving a side, and flips then even out the triangles as they lie in space, so the shape
+ * of the domain does not matter. */
 #include "stages/kernels/mesh_face.h"
 
 #include "stages/kernels/evaluate.h"
 
 static const int64_t WIRE_STEP = 1 << 12; /* of the lattice: hides rounding, so that a straight trim stays straight */
 static const double SLIVER = 0.02;        /* of a quadrilateral in the domain: the least that a flip may cut off */
-static const double GAIN = 1e-6;          /* of the cost: a flip that gains less could be undone by rounding */
+static const double THINNEST = 1e-6;      /* width over length in the domain: leaves the lattice room to halve */
+static const double STUB = 0.1;       /* of the longest side: halving a shorter one without need only makes needles */
+static const double STRAIGHT = 0.005; /* of the shortest side: a detour this small by the third corner is a line */
+static const double GAIN = 1e-6;      /* of the cost: a flip that gains less could be undone by rounding */
 
 enum { MAX_NODES = 4 << 20, MAX_LOOP_SEGMENTS = 1 << 14 };
 
@@ -39,7 +42,6 @@ static bt_status add_site(bt_face_mesh *mesh, int node, bt_arena *arena, bt_erro
     const bt_surface *surface = &mesh->face->surface;
     const bt_lattice_node *at = &mesh->net.nodes[node];
     bt_site site = bt_site_at(surface, from_lattice(&surface->u, at->x), from_lattice(&surface->v, at->y));
-    site.point = bt_wire_to_port(mesh->wire, site.point);
     BT_PUSH(mesh->sites, mesh->site_count, site);
     return BT_OK;
 }
@@ -116,6 +118,19 @@ static int ask_to_halve(bt_face_mesh *mesh, int tag)
     return has_room;
 }
 
+/* The chord of a curved trim runs over other surface than the trim does, and may leave the face. */
+static int cuts_corner(const bt_face_mesh *mesh, const bt_site *a, const bt_site *b)
+{
+    enum { STEPS = 4 };
+    for (int k = 1; k < STEPS; k++) {
+        double u = a->u + (b->u - a->u) * k / STEPS, v = a->v + (b->v - a->v) * k / STEPS;
+        bt_vec point = bt_surface_at(&mesh->face->surface, u, v, 0).point;
+        if (bt_norm(bt_from_segment(point, a->point, b->point)) > BT_MESH_AIM * mesh->wire->tolerance)
+            return 1;
+    }
+    return 0;
+}
+
 /* Where two chords cross, as they may at a cusp or in a sliver, the longer must be halved. */
 static bt_status constrain_trim(bt_face_mesh *mesh, const bt_trim *trim, bt_arena *arena, bt_error *error)
 {
@@ -128,6 +143,8 @@ static bt_status constrain_trim(bt_face_mesh *mesh, const bt_trim *trim, bt_aren
         if (points[k].vertex == points[points[k].next].vertex)
             mesh->sites[ends[0]].is_pole = mesh->sites[ends[1]].is_pole = 1;
         BT_TRY(bt_triangulation_constrain(&mesh->net, ends[slot], ends[!slot], tag, arena, &obstacle, error));
+        if (trim->path.knots.count > 2 && cuts_corner(mesh, &mesh->sites[ends[0]], &mesh->sites[ends[1]]))
+            mesh->is_bounded &= !ask_to_halve(mesh, tag);
         if (obstacle) {
             mesh->is_bounded = 0;
             ask_to_halve(mesh, obstacle > 0 && tag_length(mesh, obstacle) > tag_length(mesh, tag) ? obstacle : tag);
@@ -185,18 +202,45 @@ static double cost_of(const bt_face_mesh *mesh, int a, int b, int c, int *folds)
     return cost;
 }
 
-/* The cost knows the surface only at the nodes. So where the two diagonals cross, the new one must not lie farther from
- * the surface than is allowed, or flips could keep laying an edge across a ripple that halving has just found. */
+static int strays(const bt_face_mesh *mesh, int a, int b)
+{
+    return bt_edge_strays(&mesh->face->surface, &mesh->sites[a], &mesh->sites[b], mesh->wire->tolerance);
+}
+
+/* The cost knows the surface only at the nodes, and would lay an edge across a ripple that halving has just found. */
 static int strays_more(const bt_face_mesh *mesh, int a, int b, int c, int d)
 {
-    const bt_site *sites = mesh->sites;
-    double left = bt_lattice_area(&mesh->net, a, b, c), share = left / (left + bt_lattice_area(&mesh->net, b, a, d));
-    bt_surface_jet jet = bt_surface_at(&mesh->face->surface, sites[c].u + share * (sites[d].u - sites[c].u),
-                                       sites[c].v + share * (sites[d].v - sites[c].v), 1);
-    bt_vec normal = bt_outward(&jet);
-    double before = fabs(bt_dot(normal, bt_from_segment(jet.point, sites[a].point, sites[b].point)));
-    double after = fabs(bt_dot(normal, bt_from_segment(jet.point, sites[c].point, sites[d].point)));
-    return after > bt_max(before, BT_MESH_AIM * mesh->wire->tolerance);
+    return strays(mesh, c, d) && !strays(mesh, a, b);
+}
+
+/* Such an edge never comes back, so halving always gains ground. */
+static int was_halved(const bt_face_mesh *mesh, int a, int b)
+{
+    int child = mesh->sites[a > b ? a : b].last_child;
+    while (child && mesh->sites[child].parent != (a > b ? b : a))
+        child = mesh->sites[child].sibling;
+    return child != 0;
+}
+
+/* Width over length in the domain. */
+static double plumpness(const bt_triangulation *net, int a, int b, int c)
+{
+    const bt_lattice_node *corners[4] = {&net->nodes[a], &net->nodes[b], &net->nodes[c], &net->nodes[a]};
+    double longest = 0;
+    for (int k = 0; k < 3; k++) {
+        double x = (double)(corners[k + 1]->x - corners[k]->x), y = (double)(corners[k + 1]->y - corners[k]->y);
+        longest = bt_max(longest, x * x + y * y);
+    }
+    return bt_lattice_area(net, a, b, c) / longest;
+}
+
+static int makes_sliver(const bt_triangulation *net, int a, int b, int c, int d)
+{
+    double left = bt_lattice_area(net, a, b, c), right = bt_lattice_area(net, b, a, d);
+    return bt_min(bt_lattice_area(net, c, a, d), bt_lattice_area(net, d, b, c)) <=
+               bt_min(SLIVER * (left + right), bt_min(left, right)) ||
+           bt_min(plumpness(net, c, a, d), plumpness(net, d, b, c)) <=
+               bt_min(THINNEST, bt_min(plumpness(net, a, b, c), plumpness(net, b, a, d)));
 }
 
 static int is_better_flipped(const bt_triangulation *net, int half, const void *context)
@@ -209,14 +253,13 @@ static int is_better_flipped(const bt_triangulation *net, int half, const void *
     double noise = mesh->wire->grain * mesh->wire->grain * bt_bent_length(&mesh->sites[a], &mesh->sites[b], 0);
     if (before + after < noise || (folds[0] == folds[1] ? !(after < (1 - GAIN) * before) : folds[1] > folds[0]))
         return 0;
-    double left = bt_lattice_area(net, a, b, c), right = bt_lattice_area(net, b, a, d);
-    double least = bt_min(bt_lattice_area(net, c, a, d), bt_lattice_area(net, d, b, c));
-    return least > bt_min(SLIVER * (left + right), bt_min(left, right)) && !reaches_pole(mesh, c, d) &&
-           !reaches_pole(mesh, d, c) && (folds[1] < folds[0] || !strays_more(mesh, a, b, c, d));
+    return !makes_sliver(net, a, b, c, d) && !was_halved(mesh, c, d) && !reaches_pole(mesh, c, d) &&
+           !reaches_pole(mesh, d, c) && !strays_more(mesh, a, b, c, d);
 }
 
 static bt_status halve(bt_face_mesh *mesh, int half, bt_arena *arena, int *node, bt_error *error)
 {
+    int a = bt_half_start(&mesh->net, half), b = bt_half_end(&mesh->net, half), later = a > b ? a : b;
     BT_TRY(bt_triangulation_halve(&mesh->net, half, arena, node, error));
     if (*node < 0)
         return BT_OK;
@@ -224,6 +267,9 @@ static bt_status halve(bt_face_mesh *mesh, int half, bt_arena *arena, int *node,
         return BT_FAIL(error, BT_NOT_REACHED, "the mesh of the %s needs over %d points. Raise export.mesh_tolerance.",
                        mesh->face->name, MAX_NODES);
     BT_TRY(add_site(mesh, *node, arena, error));
+    mesh->sites[*node].parent = a + b - later;
+    mesh->sites[*node].sibling = mesh->sites[later].last_child;
+    mesh->sites[later].last_child = *node;
     return bt_triangulation_improve(&mesh->net, is_better_flipped, mesh, arena, error);
 }
 
@@ -236,35 +282,55 @@ bt_status bt_face_mesh_halve(bt_face_mesh *mesh, int from, int to, bt_arena *are
     return BT_OK;
 }
 
-static int longest_side(const bt_face_mesh *mesh, int triangle, double *length)
+static double length_of(const bt_face_mesh *mesh, int half, double size)
 {
-    int longest = 3 * triangle;
-    *length = 0;
-    for (int half = 3 * triangle; half < 3 * triangle + 3; half++) {
-        double own = bt_bent_length(&mesh->sites[bt_half_start(&mesh->net, half)],
-                                    &mesh->sites[bt_half_end(&mesh->net, half)], mesh->wire->size);
-        if (own > *length) {
-            *length = own;
-            longest = half;
-        }
-    }
-    return longest;
+    return bt_bent_length(&mesh->sites[bt_half_start(&mesh->net, half)], &mesh->sites[bt_half_end(&mesh->net, half)],
+                          size);
 }
 
-/* The path stops where the next edge is not much longer, so that refinement does not spread far into flat parts. */
-static int edge_to_halve(const bt_face_mesh *mesh, int triangle)
+/* Longest first, with bends counted as on a hull of this size. */
+static void rank_sides(const bt_face_mesh *mesh, int triangle, double size, int sides[3])
 {
-    const double much_longer = 2; /* in squares */
-    double length, next_length;
-    int half = longest_side(mesh, triangle, &length);
-    while (!bt_half_tag(&mesh->net, half)) {
-        int next = longest_side(mesh, bt_half_twin(&mesh->net, half) / 3, &next_length);
-        if (!(next_length > much_longer * length))
-            break;
-        half = next;
-        length = next_length;
+    double lengths[3];
+    for (int k = 0; k < 3; k++)
+        lengths[k] = length_of(mesh, 3 * triangle + k, size);
+    for (int k = 0; k < 3; k++) {
+        int rank = 0;
+        for (int other = 0; other < 3; other++)
+            rank += lengths[other] > lengths[k] || (lengths[other] == lengths[k] && other < k);
+        sides[rank] = 3 * triangle + k;
     }
-    return half;
+}
+
+/* The longest side that strays from the surface, or else the longest. Plain lengths count in a triangle that leans or
+ * is nearly a line: its other sides could be halved for ever without making it shorter. */
+static int side_to_halve(const bt_face_mesh *mesh, int triangle)
+{
+    int plain[3] = {0}, bent[3] = {0};
+    double lengths[3];
+    rank_sides(mesh, triangle, 0, plain);
+    for (int k = 0; k < 3; k++)
+        lengths[k] = sqrt(length_of(mesh, plain[k], 0));
+    if (mesh->net.triangles[triangle].state == TILTED || lengths[1] + lengths[2] - lengths[0] < STRAIGHT * lengths[2])
+        return plain[0];
+    rank_sides(mesh, triangle, mesh->wire->size, bent);
+    for (int k = 0; k < 3; k++)
+        if (strays(mesh, bt_half_start(&mesh->net, bent[k]), bt_half_end(&mesh->net, bent[k])))
+            return bent[k];
+    return bent[0] == plain[2] && lengths[2] < STUB * lengths[0] ? bent[1] : bent[0];
+}
+
+/* Halves a side, or asks for that if it is of the wire. Where there is no room, the next side is tried. */
+static bt_status mend(bt_face_mesh *mesh, int triangle, bt_arena *arena, bt_error *error)
+{
+    int half = side_to_halve(mesh, triangle);
+    for (int k = 0, node = -1; k < 3 && node < 0; k++, half = bt_next_half(half)) {
+        if (!bt_half_tag(&mesh->net, half))
+            BT_TRY(halve(mesh, half, arena, &node, error));
+        else if (ask_to_halve(mesh, bt_half_tag(&mesh->net, half)))
+            break;
+    }
+    return BT_OK;
 }
 
 static int judge(const bt_face_mesh *mesh, int triangle, double tolerance)
@@ -283,16 +349,9 @@ static bt_status refine(bt_face_mesh *mesh, bt_arena *arena, bt_error *error)
         for (int t = 0; t < before; t++)
             if (net->triangles[t].is_inside && net->triangles[t].state == FRESH)
                 net->triangles[t].state = judge(mesh, t, mesh->wire->tolerance);
-        for (int t = 0; t < before; t++) {
-            for (int node = 0; node >= 0 && net->triangles[t].is_inside && net->triangles[t].state > GOOD;) {
-                int half = edge_to_halve(mesh, t);
-                node = -1;
-                if (bt_half_tag(net, half))
-                    ask_to_halve(mesh, bt_half_tag(net, half));
-                else
-                    BT_TRY(halve(mesh, half, arena, &node, error));
-            }
-        }
+        for (int t = 0; t < before; t++)
+            if (net->triangles[t].is_inside && net->triangles[t].state > GOOD)
+                BT_TRY(mend(mesh, t, arena, error));
     }
     return BT_OK;
 }

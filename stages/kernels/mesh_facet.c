@@ -6,8 +6,9 @@
 
 static const double STRETCH = 2;   /* a bend of radius r makes triangles sqrt(STRETCH size / r) times as long as wide */
 static const double UPRIGHT = 0.5; /* the least cosine between a triangle and the surface */
-static const double SMALLEST = 4;  /* tolerances: a shorter triangle may tilt, as it must at a crease */
-static const double OFF_POLE = 1e-6; /* of the way to the domain's middle: where a pole's normal is taken */
+static const double SMOOTH = 0.9;  /* the least cosine between normals of a piece that has no crease */
+static const double NARROWEST = 0.125; /* of the tolerance: halving a narrower triangle only makes needles */
+static const double OFF_POLE = 1e-6;   /* of the way to the domain's middle: where a pole's normal is taken */
 
 enum { LEAST_ROWS = 4, MOST_ROWS = 256 };
 
@@ -125,14 +126,32 @@ static int is_far(const bt_surface *surface, const facet *f, double allowed, dou
     return 0;
 }
 
+int bt_edge_strays(const bt_surface *surface, const bt_site *a, const bt_site *b, double tolerance)
+{
+    int steps = (int)bt_min(LEAST_ROWS + spans_between(a, b), MOST_ROWS);
+    for (int k = 1; k < steps; k++) {
+        double share = (1.0 + (k + steps / 2 - 2) % (steps - 1)) / steps; /* the middle first */
+        bt_vec point = bt_surface_at(surface, a->u + share * (b->u - a->u), a->v + share * (b->v - a->v), 0).point;
+        bt_vec normal = bt_unit(bt_lerp(a->normal, b->normal, share));
+        if (fabs(bt_dot(bt_from_segment(point, a->point, b->point), normal)) > BT_MESH_AIM * tolerance)
+            return 1;
+    }
+    return 0;
+}
+
 bt_facet_verdict bt_judge_facet(const bt_surface *surface, const bt_site *const corners[3], double tolerance,
                                 double grain)
 {
     facet f = facet_of(corners, grain);
     if (is_far(surface, &f, BT_MESH_AIM * tolerance, grain))
         return BT_FACET_FAR;
-    if (f.width < grain || f.longest < SMALLEST * tolerance || f.slant * f.slant < 1 - UPRIGHT * UPRIGHT)
+    if (f.width < NARROWEST * tolerance || f.slant * f.slant < 1 - UPRIGHT * UPRIGHT)
         return BT_FACET_GOOD;
     bt_surface_jet middle = sample(surface, &f, 2.0 / 3, 0.5, 1);
-    return bt_dot(bt_outward(&middle), f.normal) < UPRIGHT ? BT_FACET_TILTED : BT_FACET_GOOD;
+    bt_vec normal = bt_outward(&middle);
+    int is_creased = 0; /* then no thin triangle can face the right way */
+    for (int k = 0; k < 3; k++)
+        is_creased |= bt_dot(normal, corners[k]->normal) < SMOOTH;
+    return bt_dot(normal, f.normal) < UPRIGHT && (!is_creased || f.width > 2 * tolerance) ? BT_FACET_TILTED
+                                                                                          : BT_FACET_GOOD;
 }

@@ -7,9 +7,11 @@ typedef struct {
     double u, v;
     double span_u, span_v; /* the place counted in knot spans, which tells how much detail lies between two sites */
     bt_vec point;
-    bt_vec normal; /* outward; zero where the surface has none */
-    int vertex;    /* of the wire, or -1 within the face */
-    int is_pole;   /* another site of the face has the same vertex */
+    bt_vec normal;       /* outward; zero where the surface has none */
+    int vertex;          /* of the wire, or -1 within the face */
+    int is_pole;         /* another site of the face has the same vertex */
+    int last_child;      /* the latest node that halved an edge from this one to an earlier one; else 0 */
+    int parent, sibling; /* of such a node: the earlier end of its edge, and the child before it */
 } bt_site;
 
 bt_site bt_site_at(const bt_surface *surface, double u, double v);
@@ -26,6 +28,9 @@ typedef enum {
     BT_FACET_TILTED, /* close enough, but it does not face the way the surface does */
     BT_FACET_FAR,
 } bt_facet_verdict;
+
+/* Whether the surface along an edge leaves it, in the direction of the normal, by more than is allowed. */
+int bt_edge_strays(const bt_surface *surface, const bt_site *a, const bt_site *b, double tolerance);
 
 /* A triangle narrower than grain (m) has no direction to judge. */
 bt_facet_verdict bt_judge_facet(const bt_surface *surface, const bt_site *const corners[3], double tolerance,

@@ -6,7 +6,8 @@
 
 static const double GRAIN = 5e-7;  /* of the greatest coordinate: four to eight steps of single precision */
 static const double FINEST = 1e-6; /* of the greatest coordinate: the least tolerance that single precision can hold */
-static const double ROUNDNESS = 0.1; /* sag over chord: a small circle still gets eight sides */
+static const double ROUNDNESS = 0.1;    /* sag over chord: a small circle still gets eight sides */
+static const double LONGEST = 1.0 / 32; /* of the size: a straight edge is divided too, or flats would be fans */
 
 enum { POLE_HALVINGS = 3, MAX_HALVINGS = 40 };
 
@@ -68,10 +69,12 @@ static bt_status halve(bt_wire *wire, int start, bt_arena *arena, bt_error *erro
     return BT_OK;
 }
 
-static int strays(const bt_wire *wire, int start)
+static int is_too_long(const bt_wire *wire, int start)
 {
     const bt_wire_point *from = &wire->points[start], *to = &wire->points[from->next];
     const bt_curve *curve = &wire->hull->edges[from->edge].curve;
+    if (bt_wire_length(wire, start) > LONGEST * wire->size)
+        return 1;
     int steps = 4 + 2 * (bt_find_span(&curve->knots, to->t) - bt_find_span(&curve->knots, from->t));
     double allowed =
         bt_clamp(ROUNDNESS * bt_wire_length(wire, start), wire->tolerance / 8, BT_MESH_AIM * wire->tolerance);
@@ -85,7 +88,7 @@ static int strays(const bt_wire *wire, int start)
 
 static bt_status divide(bt_wire *wire, int start, int depth, int least, bt_arena *arena, bt_error *error)
 {
-    if (depth >= least && (depth == MAX_HALVINGS || !strays(wire, start)))
+    if (depth >= least && (depth == MAX_HALVINGS || !is_too_long(wire, start)))
         return BT_OK;
     BT_TRY(halve(wire, start, arena, error));
     BT_TRY(divide(wire, wire->points[start].next, depth + 1, least, arena, error));
