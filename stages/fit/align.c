@@ -194,7 +194,8 @@ static void ease_seam(bt_lineup *alignment, int seam)
     }
 }
 
-/* Keeps the eased seams of a station in order between its anchored ones, and finds the straight strips. */
+/* Keeps the eased seams of a station in order between its anchored ones, and finds the straight strips. Only a strip
+ * beside an anchor may be very narrow, as it is where it grows from nothing. */
 static void settle_seams(bt_ruler *ruler, const double *seams, int count)
 {
     const bt_section *section = ruler->section;
@@ -207,7 +208,8 @@ static void settle_seams(bt_ruler *ruler, const double *seams, int count)
         int is_straight = section->is_polygon || (chord > (1 - 1e-7) * (to - from) && count > 2);
         for (int s = last + 1; s <= seam; s++) {
             double even = width * (seams[s] - seams[s - 1]) / (seams[seam] - seams[last]);
-            steps[s] = steps[s - 1] + bt_max(ruler->seam_free[s] - ruler->seam_free[s - 1], 0.02 * even);
+            steps[s] = steps[s - 1] + bt_max(ruler->seam_free[s] - ruler->seam_free[s - 1],
+                                             (s - 1 == last || s == seam ? 0.02 : 0.3) * even);
             ruler->is_straight[s - 1] = is_straight;
         }
         for (int s = last + 1; s < seam; s++) {

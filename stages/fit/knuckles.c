@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 static const double REACH = 0.2;      /* of the girth: a knuckle farther than this from its match is another one */
+static const double TALL_GAP = 0.1;   /* of the girth */
 static const double SEAM_GAP = 0.004; /* of v, between two seams */
 static const double WORTH_A_SEAM = 45 * BT_DEGREE; /* summed over a short line; less is left to finer knots */
 static const double SHARED = 0.02;                 /* of v: how far a line of knuckles moves to share a seam */
@@ -46,6 +47,16 @@ static bt_status pair_up(bt_knuckles *knuckles, int station, const bt_match *mat
     return BT_OK;
 }
 
+/* The two ends of a small gap are about to meet, so only those of a tall one count. */
+static int passage_at(const bt_section *section, int k)
+{
+    int comes_out = section->pieces[k - 1].control[2].y < 0, run = k - comes_out;
+    if (!comes_out && !(section->pieces[k].control[1].y < 0))
+        return 0;
+    int is_tall = section->girths[run + 1] - section->girths[run] > TALL_GAP * section->girth;
+    return run == 0 || run + 1 == section->count || is_tall ? 2 * comes_out - 1 : 0;
+}
+
 bt_status bt_follow_knuckles(const bt_section *sections, int count, const bt_match *matches, bt_arena *arena,
                              bt_knuckles *knuckles, bt_error *error)
 {
@@ -55,8 +66,7 @@ bt_status bt_follow_knuckles(const bt_section *sections, int count, const bt_mat
     for (int i = 0; i < count; i++) {
         const bt_section *section = &sections[i];
         for (int k = 1; k < section->count && knuckles->count - knuckles->starts[i] < MAX_ON_STATION; k++) {
-            int passage = (k == 1 && section->pieces[0].control[0].y < 0) -
-                          (k + 1 == section->count && section->pieces[k].control[3].y < 0);
+            int passage = passage_at(section, k);
             if (section->corners[k] != 0 || passage)
                 BT_PUSH(knuckles->items, knuckles->count,
                         (bt_knuckle){section->girths[k], section->girths[k] / section->girth * (BT_MATCH_NODES - 1),

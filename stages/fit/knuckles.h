@@ -1,6 +1,5 @@
-/* Knuckles followed from station to station, and given seams: parameter lines of their own. The place where an empty
- * run at the keel or the top ends is followed likewise, since a stem that drifted across the parameter lines would be
- * wavy. */
+/* Knuckles followed from station to station, and given seams: parameter lines of their own. The ends of empty runs are
+ * followed likewise, since a stem that drifted across the parameter lines would be wavy. */
 #pragma once
 
 #include "stages/fit/match.h"

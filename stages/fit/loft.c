@@ -8,6 +8,7 @@ static const double KINK = 10;         /* a station that bends this many times m
 static const double LEAST_KINK = 0.05; /* change of slope, as a root mean square over the rows */
 static const double GENTLE = 0.1;      /* a slope too small to fold the surface */
 static const double ABRUPT = 0.4;      /* change of slope across the surface at one station, as at a deckhouse */
+static const double SOFTENING = 0.02;  /* of v */
 static const double EDGE_ZONE = 0.03;  /* of v */
 
 static double secant(const bt_loft *loft, int axis, int i, int j)
@@ -123,9 +124,10 @@ static double bounded(const estimates *e, bt_vec axis)
 /* A row may wander along the girth without harm, so inside a section only the slope across the surface is bounded:
  * bounding y and z apart would turn that wandering into bumps. At the keel and the deck the row is itself an edge, and
  * there the two are bounded apart, as they are at an abrupt change. */
-static bt_vec inner_slope(const bt_loft *loft, int i, int j, const double shares[3], const double *v)
+static bt_vec inner_slope(const bt_loft *loft, int i, int j, const double shares[3], const double *v, bt_vec *unbounded)
 {
     estimates e = estimate(loft, i, j, shares);
+    *unbounded = e.slope;
     bt_vec apart = {0, bounded(&e, (bt_vec){0, 1, 0}), bounded(&e, (bt_vec){0, 0, 1})};
     if (j == 0 || j + 1 == loft->rows)
         return apart;
@@ -154,6 +156,38 @@ static void set_slope(double *const slopes[2], int at, bt_vec slope)
     slopes[1][at] = slope.z;
 }
 
+/* A weighted mean over about SOFTENING of v to either side. */
+static void blur(int rows, const double *v, bt_vec *values)
+{
+    for (int pass = 0; pass < 4; pass++) {
+        for (int k = 1; k < rows; k++) {
+            int j = pass % 2 ? rows - 1 - k : k, before = pass % 2 ? j + 1 : j - 1;
+            values[j] = bt_lerp(values[j], values[before], SOFTENING / (SOFTENING + 2 * fabs(v[j] - v[before])));
+        }
+    }
+}
+
+/* The bounds switch on and off from row to row, which would show as notches in the sections between stations. So where
+ * they act, the slopes are blurred round the girth. room holds two vectors a row. */
+static void station_slopes(bt_loft *loft, int i, const double shares[3], const double *v, bt_vec *room)
+{
+    int rows = loft->rows;
+    bt_vec *slopes = room, *blurred = room + rows;
+    for (int j = 0; j < rows; j++) {
+        bt_vec unbounded;
+        blurred[j] = slopes[j] = inner_slope(loft, i, j, shares, v, &unbounded);
+        blurred[j].x =
+            bt_distance(slopes[j], unbounded) / (0.02 * (bt_norm(unbounded) + GENTLE)); /* how hard they act */
+    }
+    blur(rows, v, blurred);
+    for (int j = 0; j < rows; j++) {
+        double share = bt_min(1, bt_min(blurred[j].x, bt_min(v[j], 1 - v[j]) / EDGE_ZONE));
+        bt_vec slope = within_bounds(loft, i, j, bt_lerp(slopes[j], blurred[j], bt_hermite(0, 1, 0, 0, share)));
+        set_slope(loft->leaving, i * rows + j, slope);
+        set_slope(loft->arriving, i * rows + j, slope);
+    }
+}
+
 /* At the end of a stretch the last interval is a parabola that takes the slope at its other end, short of turning back.
  */
 static void end_slopes(bt_loft *loft, int i, int j)
@@ -180,6 +214,8 @@ bt_status bt_make_loft(const bt_outlines *outlines, const bt_section *sections, 
                       .flat_side = outlines->flat_side,
                       .flat_bottom = outlines->flat_bottom};
     double *steepness, *bends;
+    bt_vec *room;
+    BT_NEW(room, 2 * rows);
     BT_NEW(loft->x, count);
     BT_NEW(loft->is_knuckle, count);
     BT_NEW(steepness, count);
@@ -203,11 +239,7 @@ bt_status bt_make_loft(const bt_outlines *outlines, const bt_section *sections, 
         if (!has_parabola(loft, i))
             continue;
         parabola_shares(loft, bends, i, shares);
-        for (int j = 0; j < rows; j++) {
-            bt_vec slope = within_bounds(loft, i, j, inner_slope(loft, i, j, shares, v));
-            set_slope(loft->leaving, i * rows + j, slope);
-            set_slope(loft->arriving, i * rows + j, slope);
-        }
+        station_slopes(loft, i, shares, v, room);
     }
     for (int i = 0; i + 1 < count; i++)
         for (int j = 0; j < rows; j++)

@@ -190,27 +190,23 @@ static bt_vec end_point(const bt_outline *outline, int sign, int visible)
     return (bt_vec){0, at.y, sign * at.z};
 }
 
-/* Whether a part of the inner station ends before the outer one, as a boss, a dome or a skeg does. */
-static int ends_between(const bt_outline *inner, const bt_outline *outer, const bt_outline *beyond, int sign)
+/* If a part of the inner station ends before the outer one, as a boss, a dome or a skeg does, this is the level at
+ * which it runs out: a detached lobe at its widest, and a skeg at its foot. Else it is infinite. */
+static double run_out_level(const bt_outline *inner, const bt_outline *outer, const bt_outline *beyond, int sign)
 {
-    double level = end_point(outer, sign, 1).z, jump = level - end_point(inner, sign, 1).z, widest = 0;
-    int has_gap = 0;
-    for (int i = 0; i < inner->count; i++) {
-        if (sign * inner->points[i].at.z >= level)
-            continue;
-        if (sign * inner->points[i].at.z < level - jump / 3)
-            widest = bt_max(widest, inner->points[i].at.y);
-        has_gap |= i > 0 && i + 1 < inner->count && inner->points[i].at.y == 0 &&
-                   !bt_is_empty_run(inner, sign > 0                ? (i == 1) - 1
-                                           : i == inner->count - 2 ? i
-                                                                   : -1);
+    double level = end_point(outer, sign, 1).z, jump = level - end_point(inner, sign, 1).z;
+    bt_vec widest = {0};
+    for (int k = 0; k < inner->count && jump > 0; k++) {
+        bt_vec at = inner->points[sign > 0 ? k : inner->count - 1 - k].at;
+        if (sign * at.z >= level)
+            break;
+        if (at.y == 0 && widest.y > 0)
+            return sign > 0 || end_point(outer, sign, 1).y == 0 ? sign * widest.z : INFINITY;
+        widest = at.y > widest.y && sign * at.z < level - jump / 3 ? at : widest;
     }
     bt_box box = outline_box(inner);
-    int is_abrupt =
-        jump > (box.high.z - box.low.z) / 4 && (!beyond || jump > 3 * (end_point(beyond, sign, 1).z - level));
-    if (sign < 0)
-        return jump > 0 && end_point(outer, sign, 1).y == 0 && has_gap;
-    return jump > 0 && (has_gap || (is_abrupt && beyond && widest < jump / 2));
+    int is_abrupt = beyond && jump > (box.high.z - box.low.z) / 4 && jump > 3 * (end_point(beyond, sign, 1).z - level);
+    return sign > 0 && is_abrupt && widest.y < jump / 2 ? end_point(inner, sign, 0).z : INFINITY;
 }
 
 static void extend(bt_outline *outline, int sign, double level)
@@ -241,8 +237,7 @@ static void carry_runs(bt_outlines *outlines, int step, int sign)
         bt_outline *outer = &outlines->items[i], *inner = outer - step;
         const bt_outline *beyond = i + step >= 0 && i + step < outlines->count ? outer + step : NULL;
         double level = end_point(outer, sign, 1).z;
-        if (ends_between(inner, outer, beyond, sign))
-            length = bt_max(length, level - end_point(inner, sign, 0).z);
+        length = bt_max(length, level - run_out_level(inner, outer, beyond, sign));
         if (length > 0)
             extend(outer, sign, level - length);
     }

@@ -17,7 +17,7 @@ static const double FLATTER = 0.03;                /* of the curvature at a chor
 static const double GRAZING = 35 * BT_DEGREE;      /* an end station that meets the centre plane flatter runs into it */
 static const double HIDDEN_DEPTH = 0.03;           /* of the half-beam: how far an empty run goes behind the plane */
 
-static const double GAP_DEPTH = 0.15; /* of its height: a gap goes deeper, to pass the plane with little bend */
+static const double GAP_DEPTH = 0.05; /* of its height: a gap goes deeper, to pass the plane with little bend */
 
 typedef struct {
     double length, heading;
