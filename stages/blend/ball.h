@@ -46,6 +46,18 @@ double bt_ball_place(const bt_roller *roller, bt_ball *ball);
 /* Moves the ball until it touches both faces with its anchor in the plane. Returns 0 if it cannot. */
 int bt_ball_settle(const bt_roller *roller, bt_plane plane, bt_ball *ball);
 
+/* In radians, and accurate when small. */
+static inline double bt_angle_between(bt_vec a, bt_vec b)
+{
+    return atan2(bt_norm(bt_cross(a, b)), bt_dot(a, b));
+}
+
+/* How far (radians) a blend with this normal is from tangent at a side. At its crown, a keel's meets its own image. */
+static inline double bt_tangent_error(const bt_roller *roller, const bt_ball *ball, int side, bt_vec normal)
+{
+    return bt_angle_between(normal, roller->is_keel && side == 0 ? bt_mirror(normal) : ball->on[side].normal);
+}
+
 /* How far (radians) a bridge may put the blend out of tangent at a point. */
 static inline double bt_bridge_slack(const bt_bridge *bridge, bt_vec point)
 {
@@ -69,10 +81,4 @@ static inline bt_plane bt_ball_plane(const bt_roller *roller, const bt_ball *bal
 {
     bt_vec heading = bt_ball_heading(roller, ball);
     return (bt_plane){heading, bt_dot(heading, bt_ball_anchor(roller, ball)) + step};
-}
-
-/* In radians, and accurate when small. */
-static inline double bt_angle_between(bt_vec a, bt_vec b)
-{
-    return atan2(bt_norm(bt_cross(a, b)), bt_dot(a, b));
 }

@@ -90,7 +90,7 @@ static bt_status find_largest(blender *work, const bt_blend_spec *spec, double l
     double too_large = bt_min(greatest, work->solid.body.size * 4);
     *largest = 0;
     for (;;) {
-        double trial = three_digits(*largest > 0 ? sqrt(*largest * too_large) : too_large / 3), length;
+        double trial = three_digits(*largest > 0 ? sqrt(*largest * too_large) : too_large / 3);
         if (trial <= *largest * (1 + 1e-9))
             trial = three_digits(*largest + 1.5 * pow(10, floor(log10(*largest * (1 + 1e-9))) - 2));
         if (trial >= too_large * (1 - 1e-9) || trial < lowest)
@@ -99,11 +99,11 @@ static bt_status find_largest(blender *work, const bt_blend_spec *spec, double l
         bt_survey survey;
         bt_mark mark = bt_arena_mark(&work->scratch);
         bt_status status = bt_roll_blend(spec, trial / greatest, bt_blend_tolerance(spec, work->lpp), &work->scratch,
-                                         &solid, &survey, &length, error);
+                                         &solid, &survey, error);
         bt_arena_rewind(&work->scratch, mark);
         if (status != BT_OK && status != BT_NOT_REACHED)
             return status;
-        *(status == BT_OK ? largest : &too_large) = trial;
+        *(status == BT_OK && survey.length > 0 ? largest : &too_large) = trial;
     }
 }
 
@@ -121,12 +121,28 @@ static bt_status refuse(blender *work, const bt_blend_spec *spec, int index, con
                    row->greatest_radius, spec->edge, cause.message, remedy.message);
 }
 
+static bt_status warn(blender *work, const char *edge, const bt_survey *survey, bt_error *error)
+{
+    if (survey->crease >= NOTABLE_CREASE)
+        BT_TRY(bt_note(
+            work->warnings, work->arena, error,
+            "The blend of %s crosses a crease of %.2g degrees at x = %.3f, y = %.3f, z = %.3f, and is out of "
+            "tangent by up to that angle near it.",
+            edge, survey->crease / BT_DEGREE, survey->creased_at.x, survey->creased_at.y, survey->creased_at.z));
+    if (survey->left_sharp > 0)
+        BT_TRY(bt_note(work->warnings, work->arena, error,
+                       "The edge %s stays sharp where it climbs a step or is as thin as a knife, as for %.3g m round "
+                       "x = %.3f, z = %.3f.",
+                       edge, survey->left_sharp, survey->left_at.x, survey->left_at.z));
+    return BT_OK;
+}
+
 static bt_status add_blend(blender *work, const bt_blend_spec *spec, int index, bt_blend_row *row, bt_error *error)
 {
     bt_solid solid = work->solid;
     bt_survey survey;
-    bt_status status = bt_roll_blend(spec, 1, bt_blend_tolerance(spec, work->lpp), &work->scratch, &solid, &survey,
-                                     &row->length, error);
+    bt_status status =
+        bt_roll_blend(spec, 1, bt_blend_tolerance(spec, work->lpp), &work->scratch, &solid, &survey, error);
     if (status != BT_OK)
         return status == BT_NOT_REACHED ? refuse(work, spec, index, row, error) : status;
     if (row->length == 0)
@@ -135,6 +151,7 @@ static bt_status add_blend(blender *work, const bt_blend_spec *spec, int index, 
             "blends.%d: the edge %s has no corner to round%s: it is smooth, or blended already. Leave it out.", index,
             spec->edge, spec->between.count ? " in that range" : "");
     work->solid = solid;
+    row->length = survey.length;
     row->volume_change = volume_change(work);
     row->max_gap = survey.gap;
     row->max_angle = survey.angle / BT_DEGREE;
@@ -142,13 +159,7 @@ static bt_status add_blend(blender *work, const bt_blend_spec *spec, int index, 
     row->samples = survey.samples;
     row->run_outs = survey.run_outs;
     row->corners = survey.corners;
-    if (survey.crease < NOTABLE_CREASE)
-        return BT_OK;
-    return bt_note(work->warnings, work->arena, error,
-                   "The blend of %s crosses a crease of %.2g degrees at x = %.3f, y = %.3f, z = %.3f, and is out of "
-                   "tangent by up to that angle near it.",
-                   spec->edge, survey.crease / BT_DEGREE, survey.creased_at.x, survey.creased_at.y,
-                   survey.creased_at.z);
+    return warn(work, spec->edge, &survey, error);
 }
 
 static int runs_across(const char *edge)

@@ -3,6 +3,9 @@
 #include "stages/kernels/bernstein.h"
 #include "stages/kernels/extract.h"
 
+static const double VERTEX_REACH = 3; /* tolerances: the trims at a vertex may end this far apart */
+static const double ROUNDING = 1e-4;  /* of the slack: how well a settled ball knows its place */
+
 /* A straight way through a domain, with u and v scaled to about metres. */
 typedef struct {
     bt_vec start, scale, direction;
@@ -23,7 +26,8 @@ static void consider(way *w, const bt_sewn_trim *trim, double t)
 {
     bt_curve_jet jet = bt_curve_at(&trim->trim.path, t, 1);
     double along = seen_from(w, jet.point).x, leftward = seen_from(w, bt_add(w->start, jet.first)).y;
-    if (along >= 0 && along <= w->length && along < w->nearest && (trim->trim.reversed ? -leftward : leftward) > 0) {
+    if (along >= -ROUNDING * w->slack && along <= w->length && along < w->nearest &&
+        (trim->trim.reversed ? -leftward : leftward) > 0) {
         w->nearest = along;
         w->found = (bt_departure){trim, t};
     }
@@ -40,7 +44,7 @@ static void search_span(way *w, const bt_sewn_trim *trim, int span)
         box = bt_box_with(box, seen);
         sides[i] = seen.y * (path->w ? path->w[first + i] : 1);
     }
-    if (box.low.y > w->slack || box.high.y < -w->slack || box.high.x < 0 || box.low.x > w->length)
+    if (box.low.y > w->slack || box.high.y < -w->slack || box.high.x < -w->slack || box.low.x > w->length)
         return;
     const double *ends = path->knots.t + span;
     bt_span_to_bezier(&path->knots, span, matrix);
@@ -52,7 +56,7 @@ static void search_span(way *w, const bt_sewn_trim *trim, int span)
     /* A way through a vertex or a knot must not slip between the two pieces that meet there. */
     for (int end = 0; end < 2 && !count; end++) {
         int is_vertex = end ? span == path->knots.count - 1 : first == 0;
-        if (fabs(bezier[end * (order - 1)]) <= (is_vertex ? 1 : 1e-6) * w->slack)
+        if (fabs(bezier[end * (order - 1)]) <= (is_vertex ? 1 : ROUNDING) * w->slack)
             consider(w, trim, ends[end]);
     }
 }
@@ -69,7 +73,7 @@ bt_departure bt_find_departure(const bt_sewing *sewing, const bt_contact *a, con
     way w = {.start = in_domain(sewing, a),
              .scale = {bt_norm(jet.u), bt_norm(jet.v), 0},
              .direction = {1, 0, 0},
-             .slack = sewing->tolerance / 2,
+             .slack = VERTEX_REACH * sewing->tolerance,
              .nearest = INFINITY};
     bt_vec whole = seen_from(&w, in_domain(sewing, b));
     w.length = bt_norm(whole);

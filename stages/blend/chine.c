@@ -40,24 +40,24 @@ typedef struct {
     bt_vec point;
 } sample;
 
-static sample sample_at(const bt_sewing *sewing, const bt_stretch *stretch, const double range[2], double t)
+static sample sample_at(const bt_sewing *sewing, const bt_stretch *stretch, const bt_chine_limits *limits, double t)
 {
     bt_ball ball = bt_ball_on_edge(sewing, stretch, t);
     bt_curve_jet jet = bt_curve_at(&sewing->hull.edges[stretch->edge].curve, t, 1);
     bt_vec normal = ball.on[1].normal,
            other = ball.on[0].face == sewing->centre ? bt_mirror(normal) : ball.on[0].normal;
     sample s = {t, bt_angle_between(other, normal), 0, jet.point};
-    if (s.turn >= FADED && s.point.x >= range[0] && s.point.x <= range[1])
+    if (s.turn >= FADED && s.turn <= limits->sharpest && s.point.x >= limits->aft && s.point.x <= limits->fore)
         s.sense = (bt_dot(bt_cross(other, normal), jet.first) > 0) != stretch->reversed ? 1 : -1;
     return s;
 }
 
 /* The last sample on the way from inside to outside that has the sense of the first. */
-static sample last_inside(const bt_sewing *sewing, const bt_stretch *stretch, const double range[2], sample inside,
-                          sample outside)
+static sample last_inside(const bt_sewing *sewing, const bt_stretch *stretch, const bt_chine_limits *limits,
+                          sample inside, sample outside)
 {
     for (int k = 0; k < 30; k++) {
-        sample middle = sample_at(sewing, stretch, range, (inside.t + outside.t) / 2);
+        sample middle = sample_at(sewing, stretch, limits, (inside.t + outside.t) / 2);
         *(middle.sense == inside.sense ? &inside : &outside) = middle;
     }
     return inside;
@@ -90,25 +90,25 @@ static bt_status keep_stretch(const bt_sewing *sewing, bt_stretch stretch, bt_ar
 }
 
 /* Looks at least twice in every knot span. An edge in the centre plane is directed so that the plane is side 0. */
-static bt_status find_stretches(const bt_sewing *sewing, int edge, const double range[2], bt_arena *arena,
+static bt_status find_stretches(const bt_sewing *sewing, int edge, const bt_chine_limits *limits, bt_arena *arena,
                                 bt_chine *all, bt_error *error)
 {
     const bt_knots *knots = &sewing->hull.edges[edge].curve.knots;
     bt_stretch open = {.edge = edge, .reversed = bt_sewn_trim_of(sewing, edge, 0)->face == sewing->centre};
-    sample last = sample_at(sewing, &open, range, bt_knots_start(knots));
+    sample last = sample_at(sewing, &open, limits, bt_knots_start(knots));
     int parts = 2 + LEAST_SAMPLES / (knots->count - knots->order + 1);
     open.ends[0] = last.t;
     for (int span = knots->order - 1; span < knots->count; span++) {
         for (int k = 1; k <= parts && knots->t[span] < knots->t[span + 1]; k++) {
             double t = knots->t[span + 1] - (knots->t[span + 1] - knots->t[span]) * (parts - k) / parts;
-            sample next = sample_at(sewing, &open, range, t);
+            sample next = sample_at(sewing, &open, limits, t);
             if (next.sense != last.sense && last.sense) {
-                open.ends[1] = last_inside(sewing, &open, range, last, next).t;
+                open.ends[1] = last_inside(sewing, &open, limits, last, next).t;
                 open.sense = last.sense;
                 BT_TRY(keep_stretch(sewing, open, arena, all, error));
             }
             if (next.sense != last.sense && next.sense) {
-                last = last_inside(sewing, &open, range, next, last);
+                last = last_inside(sewing, &open, limits, next, last);
                 open = (bt_stretch){edge, open.reversed, .ends = {last.t}};
             }
             open.length += bt_distance(last.point, next.point);
@@ -161,26 +161,25 @@ static int is_on_step(const bt_hull *hull, int vertex)
     return 0;
 }
 
-static int is_worth_blending(const bt_sewing *sewing, const bt_chine *chine, const char *name)
+static int is_worth_blending(const bt_sewing *sewing, const bt_chine *chine, const char *name,
+                             const bt_chine_limits *limits)
 {
     const bt_hull *hull = &sewing->hull;
-    double sharpest = 0;
-    for (int k = 0; k < chine->count; k++)
-        sharpest = bt_max(sharpest, chine->stretches[k].sharpest);
     int from = chine->stretches[0].vertices[0], to = bt_end_stretch(chine, 1)->vertices[1];
     int is_riser = strcmp(name, "step") != 0 && is_on_step(hull, from) && is_on_step(hull, to) &&
                    fabs(hull->vertices[to].x - hull->vertices[from].x) < RISER * chine->length;
-    return sharpest >= KNUCKLE && chine->length >= SHORTEST * sewing->tolerance && !is_riser;
+    return chine->sharpest >= KNUCKLE && chine->length >= SHORTEST * sewing->tolerance &&
+           (!is_riser || limits->takes_risers);
 }
 
-bt_status bt_find_chine(const bt_sewing *sewing, const char *name, const double range[2], bt_arena *arena,
+bt_status bt_find_chine(const bt_sewing *sewing, const char *name, const bt_chine_limits *limits, bt_arena *arena,
                         bt_chine *chine, bt_error *error)
 {
     bt_chine all = {0};
     int *is_taken;
     for (int e = 0; e < sewing->hull.edge_count; e++)
         if (bt_edge_is_named(&sewing->hull.edges[e], name))
-            BT_TRY(find_stretches(sewing, e, range, arena, &all, error));
+            BT_TRY(find_stretches(sewing, e, limits, arena, &all, error));
     BT_NEW(is_taken, all.count);
     *chine = (bt_chine){0};
     for (int first = 0; first < all.count; first++) {
@@ -192,12 +191,14 @@ bt_status bt_find_chine(const bt_sewing *sewing, const char *name, const double 
         is_taken[first] = 1;
         while (lengthen(sewing, &all, is_taken, &found))
             ;
-        for (int k = 0; k < found.count; k++)
+        for (int k = 0; k < found.count; k++) {
             found.length += found.stretches[k].length;
+            found.sharpest = bt_max(found.sharpest, found.stretches[k].sharpest);
+        }
         found.is_closed = goes_on(sewing, bt_end_stretch(&found, 1), found.stretches);
         found.is_keel =
             bt_sewn_trim_of(sewing, found.stretches->edge, !found.stretches->reversed)->face == sewing->centre;
-        if (found.length > chine->length && is_worth_blending(sewing, &found, name))
+        if (found.length > chine->length && is_worth_blending(sewing, &found, name, limits))
             *chine = found;
     }
     return BT_OK;

@@ -17,12 +17,17 @@ typedef struct {
     int count;
     bt_stretch *stretches;
     int is_closed, is_keel, sense;
-    double length; /* m */
+    double length, sharpest; /* m, radians */
 } bt_chine;
 
-/* Finds the longest chine of that name between x = range[0] and range[1]; its count is 0 if there is none. It leaves
- * out what is smooth, and the short pieces that climb a step. */
-bt_status bt_find_chine(const bt_sewing *sewing, const char *name, const double range[2], bt_arena *arena,
+typedef struct {
+    double aft, fore; /* m, the range of x */
+    double sharpest;  /* radians */
+    int takes_risers; /* the short pieces that climb a step count too */
+} bt_chine_limits;
+
+/* Finds the longest chine of that name within the limits; its count is 0 if there is none. */
+bt_status bt_find_chine(const bt_sewing *sewing, const char *name, const bt_chine_limits *limits, bt_arena *arena,
                         bt_chine *chine, bt_error *error);
 
 /* The ball without radius at a parameter of a stretch. */

@@ -9,7 +9,7 @@
  * weight, that weight, and the two inner control points of the cubic arc. */
 enum { PATHS = 0, POINTS = 4, SHOULDER = 10, WEIGHT = 13, INNER = 14, COLUMNS = 20 };
 
-enum { MAX_ROUNDS = 40, MAX_BALLS = 20000, PARALLEL_SPANS = 64 };
+enum { MAX_ROUNDS = 40, MAX_BALLS = 5000, PARALLEL_SPANS = 64 };
 enum { INFLUENCE = 3 }; /* spans: a new ball's effect on the cubic falls about fourfold with each */
 static const double ANGLE_TOLERANCE = 0.01 * BT_DEGREE; /* a fifth of the limit */
 
@@ -62,11 +62,11 @@ static int is_true_to_faces(const bt_leg *leg, const double *row, const double *
     bt_vec shoulder = bt_scale(vec_in(row, SHOULDER), 1 / row[WEIGHT]), chord = {0};
     for (int side = 0; side < 2; side++) {
         bt_vec point = vec_in(row, POINTS + 3 * side), across = bt_sub(shoulder, point);
-        bt_vec normal = bt_unit(bt_cross(across, vec_in(rate, POINTS + 3 * side)));
+        bt_vec normal = bt_scale(bt_cross(across, vec_in(rate, POINTS + 3 * side)), side ? -1 : 1);
         chord = bt_along(chord, point, 0.5);
         is_true &= bt_distance(point, ball.on[side].point) <= tolerance;
         if (bt_norm(across) > BT_GAP_LIMIT * tolerance && !leg->is_beyond[side])
-            is_true &= bt_norm(bt_cross(normal, ball.on[side].normal)) <=
+            is_true &= bt_tangent_error(&leg->roller, &ball, side, normal) <=
                        ANGLE_TOLERANCE + bt_bridge_slack(&leg->roller.bridges[side], point);
     }
     bt_vec crown = bt_lerp(chord, shoulder, row[WEIGHT] / (1 + row[WEIGHT]));

@@ -6,7 +6,9 @@
 #include <string.h>
 
 enum { MAX_CHINES = 200 };
-static const double RUN_OUT_RADII = 10; /* the default run-out: its contact lines then open at under 17 degrees */
+static const double NARROWEST = 50;          /* tolerances: a narrower end is too small to cut */
+static const double KNIFE = 176 * BT_DEGREE; /* a ball lies 30 radii back, so if it fails, this is left sharp */
+static const double RUN_OUT_RADII = 10;      /* the default run-out: its contact lines then open at under 17 degrees */
 
 typedef struct {
     const bt_blend_spec *spec;
@@ -133,7 +135,11 @@ static bt_status blend_with_best_ends(const job *work, const bt_sewing *sewing, 
 {
     int must = 0, may = 0;
     for (int end = 0; end < 2 && !work->chine.is_closed; end++) {
-        int is_forced = bt_end_stretch(&work->chine, end)->vertices[end] < 0 || !isnan(work->spec->run_out);
+        const bt_stretch *stretch = bt_end_stretch(&work->chine, end);
+        bt_ball ball = bt_ball_on_edge(sewing, stretch, stretch->ends[end]);
+        double width = bt_radius_at(&work->law, ball.centre) * bt_distance(ball.on[0].normal, ball.on[1].normal);
+        int is_forced =
+            stretch->vertices[end] < 0 || !isnan(work->spec->run_out) || width < NARROWEST * work->tolerance;
         must |= is_forced << end;
         may |= (is_forced || !bt_ends_squarely(sewing, &work->chine, end)) << end;
     }
@@ -167,22 +173,41 @@ static bt_status make_law(const bt_hull *hull, const bt_blend_spec *spec, double
     return BT_OK;
 }
 
+static bt_status note_what_is_left(const bt_sewing *sewing, const char *name, bt_chine_limits limits, bt_arena *arena,
+                                   bt_survey *survey, bt_error *error)
+{
+    bt_chine left;
+    limits.sharpest = M_PI;
+    limits.takes_risers = 1;
+    BT_TRY(bt_find_chine(sewing, name, &limits, arena, &left, error));
+    if (left.count) {
+        survey->left_sharp = left.length;
+        survey->left_at = first_ball(sewing, &left).centre;
+    }
+    return BT_OK;
+}
+
 bt_status bt_roll_blend(const bt_blend_spec *spec, double scale, double tolerance, bt_arena *arena, bt_solid *solid,
-                        bt_survey *survey, double *length, bt_error *error)
+                        bt_survey *survey, bt_error *error)
 {
     const double *range = spec->between.count ? spec->between.values : (double[]){-INFINITY, INFINITY};
+    bt_chine_limits limits = {range[0], range[1], M_PI, 0};
     job work = {.spec = spec, .tolerance = tolerance};
     BT_TRY(make_law(&solid->hull, spec, scale, arena, &work.law, error));
     *survey = (bt_survey){0};
-    *length = 0;
     for (int k = 0; k < MAX_CHINES; k++) {
         bt_sewing sewing;
         BT_TRY(bt_sewing_open(&solid->hull, tolerance, arena, &sewing, error));
-        BT_TRY(bt_find_chine(&sewing, spec->edge, range, arena, &work.chine, error));
+        BT_TRY(bt_find_chine(&sewing, spec->edge, &limits, arena, &work.chine, error));
         if (!work.chine.count)
-            return BT_OK;
-        BT_TRY(blend_with_best_ends(&work, &sewing, arena, solid, survey, error));
-        *length += work.chine.length;
+            return note_what_is_left(&sewing, spec->edge, limits, arena, survey, error);
+        bt_status status = blend_with_best_ends(&work, &sewing, arena, solid, survey, error);
+        if (status == BT_OK)
+            survey->length += work.chine.length;
+        else if (status == BT_NOT_REACHED && limits.sharpest > KNIFE && work.chine.sharpest > KNIFE)
+            limits.sharpest = KNIFE;
+        else
+            return status;
     }
     return BT_FAIL(error, BT_NOT_REACHED, "the edge falls into more than %d pieces", MAX_CHINES);
 }

@@ -15,7 +15,7 @@ typedef struct {
 bt_status bt_finish_sewing(bt_sewing *sewing, int may_touch, bt_survey *survey, bt_arena *arena, bt_solid *solid,
                            bt_error *error);
 
-/* Replaces the solid, with every radius times scale, and gives the length (m) of edge that was blended. Fails with
+/* Replaces the solid, with every radius times scale. Fails with
  * BT_NOT_REACHED and the cause and place, as part of a sentence, if the blend does not fit. */
 bt_status bt_roll_blend(const bt_blend_spec *spec, double scale, double tolerance, bt_arena *arena, bt_solid *solid,
-                        bt_survey *survey, double *length, bt_error *error);
+                        bt_survey *survey, bt_error *error);

@@ -29,6 +29,11 @@ static bt_status no_room(const bt_roller *roller, const bt_ball *ball, bt_error 
                         error);
 }
 
+static int is_blend(const bt_sewing *sewing, int face)
+{
+    return strcmp(sewing->hull.faces[face].name, "blend") == 0;
+}
+
 static bt_status runs_off(const bt_sewing *sewing, bt_departure departure, bt_error *error)
 {
     const bt_edge *edge = &sewing->hull.edges[departure.trim->trim.edge];
@@ -38,14 +43,11 @@ static bt_status runs_off(const bt_sewing *sewing, bt_departure departure, bt_er
         bt_error_set(&cause, "the ball reaches the centre plane");
     else if (edge->name)
         bt_error_set(&cause, "the ball runs over the edge %s", edge->name);
+    else if (is_blend(sewing, across.face))
+        bt_error_set(&cause, "the ball runs into a blend that is there already");
     else
         bt_error_set(&cause, "the ball runs into the %s", sewing->hull.faces[across.face].name);
     return bt_refuse_at(across.point, cause.message, error);
-}
-
-static int is_blend(const bt_sewing *sewing, int face)
-{
-    return strcmp(sewing->hull.faces[face].name, "blend") == 0;
 }
 
 static int can_pass(const bt_course *course, bt_departure departure)

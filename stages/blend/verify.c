@@ -38,12 +38,13 @@ static void read_section(const bt_leg *leg, const bt_surface *surface, const bt_
     /* A section that is hardly wider than the gaps has no direction to measure. */
     int is_wide = bt_distance(ball.on[0].point, ball.on[1].point) > 4 * limit;
     for (int side = 0; side < 2 && is_wide; side++) {
+        if (leg->is_beyond[side])
+            continue;
         bt_surface_jet jet = bt_surface_at(surface, t, side, 1);
-        if (!leg->is_beyond[side])
-            r->angle = bt_max(r->angle, bt_angle_between(bt_outward(&jet), unbridged.on[side].normal));
-        if (!leg->is_beyond[side] && !(bt_angle_between(bt_outward(&jet), unbridged.on[side].normal) <=
-                                       ANGLE_LIMIT + bt_bridge_slack(&roller->bridges[side], jet.point)))
-            r->fault = "it cannot be made tangent";
+        double angle = bt_tangent_error(roller, &unbridged, side, bt_outward(&jet));
+        r->angle = bt_max(r->angle, angle);
+        if (!(angle <= ANGLE_LIMIT + bt_bridge_slack(&roller->bridges[side], jet.point)))
+            r->fault = angle > M_PI / 2 ? "it folds over itself" : "it cannot be made tangent";
     }
     double allowed = surface->w ? 0 : ball.radius * cubic_error(bt_angle_between(ball.on[0].normal, ball.on[1].normal));
     for (int k = 0; k < BT_LENGTH(ACROSS); k++) {

@@ -12,6 +12,8 @@ typedef struct {
     double gap, radius_error; /* m */
     double angle, crease;     /* radians: to the faces, and the sharpest crease of theirs that it rolled over */
     bt_vec creased_at;
+    double length, left_sharp; /* m of edge: all that was blended, and the longest piece that was not */
+    bt_vec left_at;
     int samples, run_outs, corners;
     int segment_count;
     bt_segment *segments; /* short lines in the new surface, which no other face may cross */
