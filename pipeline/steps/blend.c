@@ -9,8 +9,17 @@ static int is_wanted(const bt_run *run)
 
 static bt_status compute(bt_run *run, void *result, bt_notes *warnings, bt_error *error)
 {
-    return bt_blend_hull(run->hull, run->particulars->lpp, bt_options(run, BT_STEP_BLEND), run->arena, result, warnings,
-                         error);
+    bt_arena *arena = run->arena;
+    bt_blended *blended = result;
+    const bt_body *unblended;
+    bt_body *body;
+    BT_TRY(bt_run_body(run, &unblended, error));
+    BT_CLONE(body, unblended, 1);
+    BT_TRY(bt_blend_hull(run->hull, run->particulars->lpp, bt_options(run, BT_STEP_BLEND), arena, body, blended,
+                         warnings, error));
+    run->body = body;
+    run->body_hull = &blended->hull;
+    return BT_OK;
 }
 
 static void publish(bt_run *run, const void *result)
@@ -53,6 +62,29 @@ static void describe(const bt_run *run, bt_buffer *out)
     }
 }
 
+typedef struct {
+    double blend_volume_change, blend_max_gap, blend_max_angle;
+} totals;
+
+static const bt_field total_fields[] = {
+    {BT_FIELD(totals, blend_volume_change, BT_REAL), .unit = "m3", .help = "of all blends together"},
+    {BT_FIELD(totals, blend_max_gap, BT_REAL), .unit = "m", .help = "greatest gap of any blend"},
+    {BT_FIELD(totals, blend_max_angle, BT_REAL), .unit = "deg", .help = "greatest angle of any blend to its faces"},
+};
+static const bt_schema totals_schema = BT_SCHEMA(totals, total_fields);
+
+static void fill_columns(const bt_run *run, void *columns)
+{
+    const bt_blended *blended = run->stages[BT_STEP_BLEND].result;
+    totals *all = columns;
+    *all = (totals){0};
+    for (const bt_blend_row *b = blended->blends; b < blended->blends + blended->count; b++) {
+        all->blend_volume_change += b->volume_change;
+        all->blend_max_gap = bt_max(all->blend_max_gap, b->max_gap);
+        all->blend_max_angle = bt_max(all->blend_max_angle, b->max_angle);
+    }
+}
+
 const bt_step bt_step_blend = {
     .name = "blend",
     .version = 1,
@@ -64,4 +96,6 @@ const bt_step bt_step_blend = {
     .publish = publish,
     .summarise = summarise,
     .describe = describe,
+    .columns = &totals_schema,
+    .fill_columns = fill_columns,
 };

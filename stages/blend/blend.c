@@ -13,7 +13,7 @@ typedef struct {
     double lpp;
     bt_solid solid;
     double volume;
-    bt_arena scratch, *arena;
+    bt_arena *arena;
     bt_notes *warnings;
 } blender;
 
@@ -56,19 +56,19 @@ static bt_status check_edge_name(const bt_hull *hull, const bt_blend_spec *spec,
 static bt_status add_appendage(blender *work, const bt_appendage_spec *spec, int index, bt_appendage_row *row,
                                bt_error *error)
 {
-    static const char *const shapes[] = {"foil", "cylinder", "ellipsoid"};
     const char *tip_name = bt_format(work->arena, "%s-tip", spec->name);
     if (!tip_name)
         return BT_NO_MEMORY(error);
     if (first_edge_named(&work->solid.hull, spec->name) >= 0 || strcmp(spec->name, "blend") == 0 ||
         strcmp(spec->name, "transom") == 0 || strcmp(spec->name, "step") == 0)
         return BT_FAIL(error, BT_BAD_INPUT, "appendages.%d.name: %.80s is taken. Choose another.", index, spec->name);
-    *row = (bt_appendage_row){.name = spec->name, .shape = shapes[spec->shape]};
-    bt_status status = bt_join_appendage(spec, tip_name, bt_blend_tolerance(NULL, work->lpp), &work->scratch,
-                                         &work->solid, &row->max_gap, error);
-    bt_error cause = *error;
-    if (status == BT_NOT_REACHED)
+    *row = (bt_appendage_row){.name = spec->name, .shape = bt_appendage_shapes[spec->shape]};
+    bt_status status = bt_join_appendage(spec, tip_name, bt_blend_tolerance(NULL, work->lpp), work->arena, &work->solid,
+                                         &row->max_gap, error);
+    if (status == BT_NOT_REACHED) {
+        bt_error cause = *error;
         bt_error_set(error, "%s. Move it, so that it enters the hull once and with its whole section.", cause.message);
+    }
     if (status == BT_OK)
         row->volume_change = volume_change(work);
     else
@@ -97,10 +97,10 @@ static bt_status find_largest(blender *work, const bt_blend_spec *spec, double l
             return BT_OK;
         bt_solid solid = work->solid;
         bt_survey survey;
-        bt_mark mark = bt_arena_mark(&work->scratch);
-        bt_status status = bt_roll_blend(spec, trial / greatest, bt_blend_tolerance(spec, work->lpp), &work->scratch,
+        bt_mark mark = bt_arena_mark(work->arena);
+        bt_status status = bt_roll_blend(spec, trial / greatest, bt_blend_tolerance(spec, work->lpp), work->arena,
                                          &solid, &survey, error);
-        bt_arena_rewind(&work->scratch, mark);
+        bt_arena_rewind(work->arena, mark);
         if (status != BT_OK && status != BT_NOT_REACHED)
             return status;
         *(status == BT_OK && survey.length > 0 ? largest : &too_large) = trial;
@@ -141,11 +141,14 @@ static bt_status add_blend(blender *work, const bt_blend_spec *spec, int index, 
 {
     bt_solid solid = work->solid;
     bt_survey survey;
-    bt_status status =
-        bt_roll_blend(spec, 1, bt_blend_tolerance(spec, work->lpp), &work->scratch, &solid, &survey, error);
+    bt_status status = bt_roll_blend(spec, 1, bt_blend_tolerance(spec, work->lpp), work->arena, &solid, &survey, error);
     if (status != BT_OK)
         return status == BT_NOT_REACHED ? refuse(work, spec, index, row, error) : status;
-    if (row->length == 0)
+    if (survey.length == 0 && survey.left_sharp > 0)
+        return BT_FAIL(error, BT_NOT_REACHED,
+                       "blends.%d: the edge %s is too thin for a ball near x = %.3f. Leave it out.", index, spec->edge,
+                       survey.left_at.x);
+    if (survey.length == 0)
         return BT_FAIL(
             error, BT_BAD_INPUT,
             "blends.%d: the edge %s has no corner to round%s: it is smooth, or blended already. Leave it out.", index,
@@ -179,7 +182,7 @@ static bt_status add_blends(blender *work, const bt_blend_options *options, bt_b
     for (int k = 0; k < options->count; k++) {
         const bt_blend_spec *spec = &options->blends[k];
         BT_TRY(check_edge_name(&work->solid.hull, spec, k, error));
-        rows[k] = (bt_blend_row){.edge = spec->edge, .section = spec->section ? "cubic" : "circular"};
+        rows[k] = (bt_blend_row){.edge = spec->edge, .section = bt_blend_sections[spec->section]};
         bt_radius_range(&spec->radius, &rows[k].least_radius, &rows[k].greatest_radius);
     }
     for (int done = 0; done < options->count; done++) {
@@ -192,25 +195,19 @@ static bt_status add_blends(blender *work, const bt_blend_options *options, bt_b
     return BT_OK;
 }
 
-static bt_status build(blender *work, const bt_blend_options *options, bt_blended *result, bt_error *error)
-{
-    BT_TRY(bt_body_from_hull(&work->solid.hull, &work->scratch, &work->solid.body, error));
-    volume_change(work);
-    for (int k = 0; k < options->appendage_count; k++)
-        BT_TRY(add_appendage(work, &options->appendages[k], k, &result->appendages[k], error));
-    BT_TRY(add_blends(work, options, result->blends, error));
-    return bt_record_copy(&bt_hull_schema, &work->solid.hull, &result->hull, work->arena, error);
-}
-
 bt_status bt_blend_hull(const bt_hull *hull, double lpp, const bt_blend_options *options, bt_arena *arena,
-                        bt_blended *result, bt_notes *warnings, bt_error *error)
+                        bt_body *body, bt_blended *result, bt_notes *warnings, bt_error *error)
 {
     BT_TRY(bt_check_blend_options(options, lpp, error));
     *result = (bt_blended){.count = options->count, .appendage_count = options->appendage_count};
     BT_NEW(result->blends, options->count);
     BT_NEW(result->appendages, options->appendage_count);
-    blender work = {.lpp = lpp, .solid.hull = *hull, .arena = arena, .warnings = warnings};
-    bt_status status = build(&work, options, result, error);
-    bt_arena_free(&work.scratch);
-    return status;
+    blender work = {.lpp = lpp, .solid = {*hull, *body}, .arena = arena, .warnings = warnings};
+    volume_change(&work);
+    for (int k = 0; k < options->appendage_count; k++)
+        BT_TRY(add_appendage(&work, &options->appendages[k], k, &result->appendages[k], error));
+    BT_TRY(add_blends(&work, options, result->blends, error));
+    result->hull = work.solid.hull;
+    *body = work.solid.body;
+    return BT_OK;
 }

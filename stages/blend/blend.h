@@ -3,6 +3,7 @@
 
 #include "formats/data/blend.h"
 #include "formats/data/notes.h"
+#include "stages/kernels/body.h"
 
 typedef struct {
     const char *edge;
@@ -32,6 +33,8 @@ typedef struct {
     bt_appendage_spec *appendages;
 } bt_blend_options;
 
+extern const char *const bt_blend_sections[], *const bt_appendage_shapes[];
+
 /* Its fields are the top-level keys `blends` and `appendages`. */
 extern const bt_schema bt_blend_options_schema;
 
@@ -43,6 +46,7 @@ double bt_blend_tolerance(const bt_blend_spec *spec, double lpp);
 double bt_least_radius(const bt_blend_spec *spec, double lpp);
 
 /* Adds the appendages, then the blends from the largest radius down. Fails with BT_NOT_REACHED, the place and the
- * largest radius that fits if a blend cannot be made and verified. */
+ * largest radius that fits if a blend cannot be made and verified. body is that of the hull, and is replaced with that
+ * of the result, which shares arrays with the hull. */
 bt_status bt_blend_hull(const bt_hull *hull, double lpp, const bt_blend_options *options, bt_arena *arena,
-                        bt_blended *result, bt_notes *warnings, bt_error *error);
+                        bt_body *body, bt_blended *result, bt_notes *warnings, bt_error *error);

@@ -26,7 +26,7 @@ static void consider(way *w, const bt_sewn_trim *trim, double t)
 {
     bt_curve_jet jet = bt_curve_at(&trim->trim.path, t, 1);
     double along = seen_from(w, jet.point).x, leftward = seen_from(w, bt_add(w->start, jet.first)).y;
-    if (along >= -ROUNDING * w->slack && along <= w->length && along < w->nearest &&
+    if (along >= -ROUNDING * w->slack && along <= w->length + ROUNDING * w->slack && along < w->nearest &&
         (trim->trim.reversed ? -leftward : leftward) > 0) {
         w->nearest = along;
         w->found = (bt_departure){trim, t};
@@ -44,7 +44,7 @@ static void search_span(way *w, const bt_sewn_trim *trim, int span)
         box = bt_box_with(box, seen);
         sides[i] = seen.y * (path->w ? path->w[first + i] : 1);
     }
-    if (box.low.y > w->slack || box.high.y < -w->slack || box.high.x < -w->slack || box.low.x > w->length)
+    if (box.low.y > w->slack || box.high.y < -w->slack || box.high.x < -w->slack || box.low.x > w->length + w->slack)
         return;
     const double *ends = path->knots.t + span;
     bt_span_to_bezier(&path->knots, span, matrix);

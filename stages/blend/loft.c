@@ -2,6 +2,7 @@
 
 #include "stages/blend/cubic.h"
 #include "stages/kernels/basis.h"
+#include "stages/kernels/parallel.h"
 
 #include <string.h>
 
@@ -9,7 +10,7 @@
  * weight, that weight, and the two inner control points of the cubic arc. */
 enum { PATHS = 0, POINTS = 4, SHOULDER = 10, WEIGHT = 13, INNER = 14, COLUMNS = 20 };
 
-enum { MAX_ROUNDS = 40, MAX_BALLS = 5000, PARALLEL_SPANS = 64 };
+enum { MAX_ROUNDS = 40, MAX_BALLS = 5000, SPANS_A_THREAD = 32 };
 enum { INFLUENCE = 3 }; /* spans: a new ball's effect on the cubic falls about fourfold with each */
 static const double ANGLE_TOLERANCE = 0.01 * BT_DEGREE; /* a fifth of the limit */
 
@@ -88,6 +89,22 @@ static int settle_between(const bt_leg *leg, int span, const double *row, bt_bal
     return bt_distance(found, bt_lerp(from, to, 0.5)) < 0.4 * bt_distance(from, to);
 }
 
+/* For a span on which the cubic is too poor a guess. */
+static int roll_half_way(const bt_leg *leg, int span, bt_ball *ball)
+{
+    enum { STEPS = 8 };
+    const bt_roller *roller = &leg->roller;
+    bt_vec from = bt_ball_anchor(roller, &leg->balls[span]), to = bt_ball_anchor(roller, &leg->balls[span + 1]);
+    bt_vec along = bt_unit(bt_sub(to, from));
+    *ball = leg->balls[span + (leg->balls[span].radius < leg->balls[span + 1].radius)];
+    ball->t = (leg->balls[span].t + leg->balls[span + 1].t) / 2;
+    bt_vec start = bt_ball_anchor(roller, ball), middle = bt_lerp(from, to, 0.5);
+    for (int k = 1; k <= STEPS; k++)
+        if (!bt_ball_settle(roller, (bt_plane){along, bt_dot(along, bt_lerp(start, middle, (double)k / STEPS))}, ball))
+            return 0;
+    return bt_distance(bt_ball_anchor(roller, ball), middle) < bt_distance(from, to);
+}
+
 typedef enum { SPAN_GOOD, SPAN_HALVED, SPAN_LOST } verdict;
 
 static verdict judge_span(const bt_leg *leg, const bt_cubic *cubic, int span, bt_ball *middle)
@@ -103,9 +120,7 @@ static verdict judge_span(const bt_leg *leg, const bt_cubic *cubic, int span, bt
     bt_cubic_at(cubic, span, 0.5, row, rate);
     if (settle_between(leg, span, row, middle))
         return SPAN_HALVED;
-    for (int k = 0; k < COLUMNS; k++)
-        row[k] = (cubic->values[span * COLUMNS + k] + cubic->values[(span + 1) * COLUMNS + k]) / 2;
-    return settle_between(leg, span, row, middle) ? SPAN_HALVED : SPAN_LOST;
+    return roll_half_way(leg, span, middle) ? SPAN_HALVED : SPAN_LOST;
 }
 
 static bt_status interpolate(const bt_leg *leg, bt_arena *arena, bt_cubic *cubic, bt_error *error)
@@ -130,12 +145,12 @@ static bt_status refine(bt_leg *leg, const bt_cubic *cubic, int **is_settled, bt
     BT_NEW(verdicts, spans);
     BT_NEW(balls, 2 * spans + 1);
     BT_NEW(*is_settled, 2 * spans);
-#pragma omp parallel for schedule(static, 8) if (spans >= PARALLEL_SPANS)
+#pragma omp parallel for schedule(static, 8) num_threads(bt_threads_for(spans / SPANS_A_THREAD))
     for (int span = 0; span < spans; span++)
         verdicts[span] = was_settled && was_settled[span] ? SPAN_GOOD : judge_span(leg, cubic, span, &middles[span]);
     for (int span = 0; span < spans; span++) {
         if (verdicts[span] == SPAN_LOST || (verdicts[span] == SPAN_HALVED && spans > MAX_BALLS))
-            return bt_refuse_at(leg->balls[span].on[1].point, "the faces are too uneven to follow", error);
+            return bt_refuse_at(leg->balls[span].on[1].point, "the faces bend too sharply to follow", error);
         (*is_settled)[count] = 1;
         for (int near = span - INFLUENCE; near <= span + INFLUENCE; near++)
             (*is_settled)[count] &= near < 0 || near >= spans || verdicts[near] == SPAN_GOOD;

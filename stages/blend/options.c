@@ -9,15 +9,15 @@ static const double LEAST_TOLERANCE = 1e-10; /* of Lpp: the ball settles to 1e-4
 static const double LEAST_RADIUS = 100;      /* tolerances: a smaller blend is lost in its own gaps */
 static const double FARTHEST = 100;          /* of Lpp: keeps all arithmetic on an appendage finite */
 
-static const char *const sections[] = {"circular", "cubic", NULL};
-static const char *const shapes[] = {"foil", "cylinder", "ellipsoid", NULL};
+const char *const bt_blend_sections[] = {"circular", "cubic", NULL};
+const char *const bt_appendage_shapes[] = {"foil", "cylinder", "ellipsoid", NULL};
 
 static const bt_field blend_fields[] = {
     {BT_FIELD(bt_blend_spec, edge, BT_TEXT), .required = 1,
      .help = "an edge that `batten info` lists, or the name of an appendage"},
     {BT_FIELD(bt_blend_spec, radius, BT_NUMBERS), .unit = "m", .required = 1,
      .help = "a number, or pairs of x and radius"},
-    {BT_FIELD(bt_blend_spec, section, BT_CHOICE), .choices = sections, .fallback = "circular",
+    {BT_FIELD(bt_blend_spec, section, BT_CHOICE), .choices = bt_blend_sections, .fallback = "circular",
      .help = "an exact arc, or the cubic of Yoo and Jeong"},
     {BT_FIELD(bt_blend_spec, between, BT_NUMBERS), .unit = "m", .help = "blend only between these two values of x"},
     {BT_FIELD(bt_blend_spec, run_out, BT_REAL), .unit = "m", .range = BT_POSITIVE,
@@ -29,7 +29,7 @@ static const bt_schema blend_schema = BT_SCHEMA(bt_blend_spec, blend_fields);
 
 static const bt_field appendage_fields[] = {
     {BT_FIELD(bt_appendage_spec, name, BT_TEXT), .required = 1, .help = "also names the edge where it meets the hull"},
-    {BT_FIELD(bt_appendage_spec, shape, BT_CHOICE), .choices = shapes, .fallback = "foil",
+    {BT_FIELD(bt_appendage_spec, shape, BT_CHOICE), .choices = bt_appendage_shapes, .fallback = "foil",
      .help = "a foil serves for a fin, skeg or strut"},
     {BT_FIELD(bt_appendage_spec, root, BT_NUMBERS), .unit = "m",
      .help = "x, y, z of a foil's leading edge or a cylinder's axis, at or in the hull"},
@@ -112,7 +112,7 @@ static bt_status check_shape_keys(const bt_appendage_spec *spec, int index, doub
                            list ? "three numbers" : "a number", field->help);
         if (count && !is_needed && !strstr(allowed[spec->shape], word.message))
             return BT_FAIL(error, BT_BAD_INPUT, "appendages.%d.%s means nothing for the shape %s. Leave it out.", index,
-                           field->name, shapes[spec->shape]);
+                           field->name, bt_appendage_shapes[spec->shape]);
         double least = field->range == BT_POSITIVE ? bt_least_radius(NULL, lpp) : 0;
         for (int k = 0; k < count && field->unit; k++)
             if (fabs(numbers[k]) > FARTHEST * lpp || fabs(numbers[k]) < least)

@@ -3,8 +3,9 @@
 #include "stages/blend/border.h"
 #include "stages/blend/loft.h"
 #include "stages/blend/pierce.h"
+#include "stages/kernels/parallel.h"
 
-enum { PARALLEL_SPANS = 64 };
+enum { SPANS_A_THREAD = 32 };
 static const double ANGLE_LIMIT = 0.05 * BT_DEGREE;   /* what CAD systems take as tangent */
 static const double ACROSS[] = {0.2113, 0.5, 0.7887}; /* a cubic arc is farthest from its circle at the outer two */
 
@@ -104,7 +105,7 @@ bt_status bt_survey_strip(const bt_course *course, const bt_track *track, int fi
                 survey->creased_at = bridge->at;
             }
         }
-#pragma omp parallel for schedule(static) if (spans >= PARALLEL_SPANS)
+#pragma omp parallel for schedule(static) num_threads(bt_threads_for(spans / SPANS_A_THREAD))
         for (int span = 0; span < spans; span++)
             readings[span] = read_span(course, leg, surface, paths, span);
         for (int span = 0; span < spans; span++) {
