@@ -6,6 +6,7 @@
 
 static const double REACH = 0.2;      /* of the girth: a knuckle farther than this from its match is another one */
 static const double TALL_GAP = 0.1;   /* of the girth */
+static const double SPECK = 0.03;     /* of an empty run */
 static const double SEAM_GAP = 0.004; /* of v, between two seams */
 static const double WORTH_A_SEAM = 45 * BT_DEGREE; /* summed over a short line; less is left to finer knots */
 static const double SHARED = 0.02;                 /* of v: how far a line of knuckles moves to share a seam */
@@ -57,6 +58,15 @@ static int passage_at(const bt_section *section, int k)
     return run == 0 || run + 1 == section->count || is_tall ? 2 * comes_out - 1 : 0;
 }
 
+static bt_status add_knuckle(bt_knuckles *knuckles, const bt_section *sections, int station, double girth, double turn,
+                             int passage, bt_arena *arena, bt_error *error)
+{
+    double place = girth / sections[station].girth * (BT_MATCH_NODES - 1);
+    BT_PUSH(knuckles->items, knuckles->count,
+            (bt_knuckle){girth, place, passage ? M_PI / 2 : turn, passage, station, -1, 0});
+    return BT_OK;
+}
+
 bt_status bt_follow_knuckles(const bt_section *sections, int count, const bt_match *matches, bt_arena *arena,
                              bt_knuckles *knuckles, bt_error *error)
 {
@@ -65,13 +75,12 @@ bt_status bt_follow_knuckles(const bt_section *sections, int count, const bt_mat
     BT_NEW(knuckles->starts, count + 1);
     for (int i = 0; i < count; i++) {
         const bt_section *section = &sections[i];
-        for (int k = 1; k < section->count && knuckles->count - knuckles->starts[i] < MAX_ON_STATION; k++) {
-            int passage = passage_at(section, k);
-            if (section->corners[k] != 0 || passage)
-                BT_PUSH(knuckles->items, knuckles->count,
-                        (bt_knuckle){section->girths[k], section->girths[k] / section->girth * (BT_MATCH_NODES - 1),
-                                     passage ? M_PI / 2 : section->corners[k], passage, i, -1, 0});
-        }
+        if (section->pieces[0].control[0].y < 0) /* a lobe that has run out goes on as a speck at the foot of its run */
+            BT_TRY(add_knuckle(knuckles, sections, i, SPECK * section->girths[1], 0, -1, arena, error));
+        for (int k = 1; k < section->count && knuckles->count - knuckles->starts[i] < MAX_ON_STATION; k++)
+            if (section->corners[k] != 0 || passage_at(section, k))
+                BT_TRY(add_knuckle(knuckles, sections, i, section->girths[k], section->corners[k],
+                                   passage_at(section, k), arena, error));
         knuckles->starts[i + 1] = knuckles->count;
         if (i > 0 && knuckles->items) {
             bt_mark mark = bt_arena_mark(arena);

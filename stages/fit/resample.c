@@ -8,7 +8,7 @@
 
 /* Shares of the tolerance. The two errors at an offset add up. Between offsets the loft is only an estimate, so the
  * surface may smooth it more. */
-static const double AT_OFFSET_IN_V = 0.7, AT_OFFSET_IN_U = 0.4, BETWEEN_OFFSETS = 2;
+static const double AT_OFFSET_IN_V = 0.65, AT_OFFSET_IN_U = 0.33, BETWEEN_OFFSETS = 2;
 static const double SLIDE = 0.005;   /* what an error along the surface counts for, as it bends into one across it */
 static const double ON_FLAT = 1e-10; /* m */
 enum { MOST_ROWS = 1000, MOST_COLUMNS = 4000 };
