@@ -8,7 +8,7 @@
 
 /* Shares of the tolerance. The two errors at an offset add up. Between offsets the loft is only an estimate, so the
  * surface may smooth it more. */
-static const double AT_OFFSET_IN_V = 0.65, AT_OFFSET_IN_U = 0.33, BETWEEN_OFFSETS = 2;
+static const double AT_OFFSET_IN_V = 0.7, AT_OFFSET_IN_U = 0.38, BETWEEN_OFFSETS = 2;
 static const double SLIDE = 0.005;   /* what an error along the surface counts for, as it bends into one across it */
 static const double ON_FLAT = 1e-10; /* m */
 enum { MOST_ROWS = 1000, MOST_COLUMNS = 4000 };
@@ -133,6 +133,13 @@ static void probe_section(const bt_knots *knots, int span, const double *y, cons
     errors[span] = bt_max(errors[span], miss(point, target, bt_unit(slope)) / allowed);
 }
 
+/* Beside a flat, the pinning in one direction adds to that in the other, so less is allowed. */
+static double allowed_at(const resampler *work, bt_vec offset)
+{
+    double clearance = bt_min(work->outlines.flat_side - offset.y, offset.z - work->outlines.flat_bottom);
+    return AT_OFFSET_IN_V * work->tolerance * (clearance < 10 * work->tolerance ? 0.7 : 1);
+}
+
 static bt_status measure_sections(void *context, const bt_knots *knots, bt_arena *arena, double *errors,
                                   bt_error *error)
 {
@@ -154,7 +161,7 @@ static bt_status measure_sections(void *context, const bt_knots *knots, bt_arena
                 span++;
             if (settled[span] == 0)
                 probe_section(knots, span, y, z, work->offset_v[i][k], section->pieces[k].control[0],
-                              AT_OFFSET_IN_V * work->tolerance, errors);
+                              allowed_at(work, section->pieces[k].control[0]), errors);
         }
         for (int k = 2 * (knots->order - 1); k < 2 * rows; k++) {
             const double *span = knots->t + k / 2;

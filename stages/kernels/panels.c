@@ -4,6 +4,8 @@
 #include "stages/kernels/evaluate.h"
 #include "stages/kernels/extract.h"
 
+#include <string.h>
+
 static const double CLEARANCE = 2e-7;        /* of the size: ten times the tolerance of a trim */
 static const double KNUCKLE = 3 * BT_DEGREE; /* a seam that never bends this much is not named */
 static const double KEEL_BREADTH = 0.1;      /* of the half-beam: a flat no wider than this is a keel */
@@ -136,9 +138,10 @@ bt_status bt_split_skin(const bt_skin *skin, bt_arena *arena, bt_panels *panels,
     BT_NEW(panels->seam_names, panels->rows + 1);
     BT_TRY(name_seams(&net, in_v, count_v, has_bottom, has_deck, skin->is_twin, arena, panels->seam_names + has_bottom,
                       error));
-    for (int j = 0; j < panels->rows; j++) {
+    for (int j = 0, is_above = 0; j < panels->rows; j++) {
         int k = j - has_bottom, is_deck = k == count_v - 1;
-        panels->row_names[j] = k < 0 ? "bottom" : is_deck ? "deck" : "shell";
+        is_above |= j > 0 && panels->seam_names[j] && strcmp(panels->seam_names[j], "deck") == 0;
+        panels->row_names[j] = k < 0 ? "bottom" : is_deck || is_above ? "deck" : "shell";
         for (int i = 0; i < panels->columns; i++) {
             bt_surface *panel = &panels->surfaces[i * panels->rows + j];
             if (k < 0 || is_deck)
