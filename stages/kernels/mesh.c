@@ -1,6 +1,7 @@
 #include "stages/kernels/mesh.h"
 
 #include "stages/kernels/mesh_face.h"
+#include "stages/kernels/needles.h"
 #include "stages/kernels/poles.h"
 #include "stages/kernels/watertight.h"
 
@@ -201,16 +202,18 @@ static bt_status mirror(bt_mesh *mesh, bt_arena *arena, bt_error *error)
     return BT_OK;
 }
 
-static bt_status build(const bt_hull *hull, double tolerance, bt_arena *scratch, bt_arena *arena, bt_mesh *mesh,
-                       bt_error *error)
+static bt_status build(const bt_hull *hull, double tolerance, int is_plain, bt_arena *scratch, bt_arena *arena,
+                       bt_mesh *mesh, bt_error *error)
 {
     mesher work;
     bt_hull bridged;
     BT_TRY(bt_bridge_poles(hull, scratch, &bridged, error));
     BT_TRY(bt_wire_start(&bridged, tolerance, scratch, &work.wire, error));
+    work.wire.is_plain = is_plain;
     BT_TRY(mesh_faces(&work, scratch, error));
     BT_TRY(reserve(&work, arena, mesh, error));
     BT_TRY(gather(&work, scratch, mesh, error));
+    BT_TRY(bt_remove_needles(mesh, work.wire.grain, scratch, error));
     BT_TRY(bt_survive_rounding(mesh, scratch, error));
     BT_TRY(mirror(mesh, scratch, error));
     return bt_check_watertight(mesh, scratch, error);
@@ -219,7 +222,11 @@ static bt_status build(const bt_hull *hull, double tolerance, bt_arena *scratch,
 bt_status bt_mesh_hull(const bt_hull *hull, double tolerance, bt_arena *arena, bt_mesh *mesh, bt_error *error)
 {
     bt_arena scratch = {0};
-    bt_status status = build(hull, tolerance, &scratch, arena, mesh, error);
+    bt_status status = build(hull, tolerance, 0, &scratch, arena, mesh, error);
+    if (status == BT_NOT_REACHED) {
+        bt_arena_rewind(&scratch, (bt_mark){0});
+        status = build(hull, tolerance, 1, &scratch, arena, mesh, error);
+    }
     bt_arena_free(&scratch);
     return status;
 }

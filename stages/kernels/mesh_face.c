@@ -197,7 +197,7 @@ static double cost_of(const bt_face_mesh *mesh, int a, int b, int c, int *folds)
 {
     int is_folded;
     double cost = bt_facet_cost((const bt_site *[]){&mesh->sites[a], &mesh->sites[b], &mesh->sites[c]},
-                                mesh->wire->size, &is_folded);
+                                mesh->wire->is_plain ? 0 : mesh->wire->size, &is_folded);
     *folds += is_folded;
     return cost;
 }
@@ -311,7 +311,8 @@ static int side_to_halve(const bt_face_mesh *mesh, int triangle)
     rank_sides(mesh, triangle, 0, plain);
     for (int k = 0; k < 3; k++)
         lengths[k] = sqrt(length_of(mesh, plain[k], 0));
-    if (mesh->net.triangles[triangle].state == TILTED || lengths[1] + lengths[2] - lengths[0] < STRAIGHT * lengths[2])
+    if (mesh->wire->is_plain || mesh->net.triangles[triangle].state == TILTED ||
+        lengths[1] + lengths[2] - lengths[0] < STRAIGHT * lengths[2])
         return plain[0];
     rank_sides(mesh, triangle, mesh->wire->size, bent);
     for (int k = 0; k < 3; k++)

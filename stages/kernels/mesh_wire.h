@@ -19,6 +19,7 @@ typedef struct {
     double tolerance; /* m */
     double grain;     /* m: an edge shorter than this is one vertex */
     double size;      /* m */
+    int is_plain;     /* no stretching, and always the longest side halved: more triangles, but surer to converge */
     int vertex_count, count;
     bt_vec *vertices;      /* y is 0 in the centre plane, and else positive */
     bt_wire_point *points; /* point e starts edge e */

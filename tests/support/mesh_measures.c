@@ -75,7 +75,8 @@ static double distance_to(const bt_mesh *mesh, int t, bt_vec point)
     int is_over = 1;
     for (int k = 0; k < 3; k++) {
         bt_vec side = bt_sub(corner(mesh, t, k + 1), corner(mesh, t, k)), arm = bt_sub(point, corner(mesh, t, k));
-        nearest = bt_min(nearest, bt_norm(bt_along(arm, side, -bt_clamp(bt_dot(arm, side) / bt_dot(side, side), 0, 1))));
+        nearest =
+            bt_min(nearest, bt_norm(bt_along(arm, side, -bt_clamp(bt_dot(arm, side) / bt_dot(side, side), 0, 1))));
         is_over &= bt_dot(bt_cross(side, arm), normal) > 0;
     }
     return is_over ? fabs(bt_dot(bt_sub(point, corner(mesh, t, 0)), normal)) : nearest;
