@@ -3,6 +3,7 @@
 #include "stages/kernels/basis.h"
 #include "stages/kernels/evaluate.h"
 #include "stages/kernels/mesh_wire.h"
+#include "stages/kernels/samples.h"
 
 static const double STRETCH = 2;   /* a bend of radius r makes triangles sqrt(STRETCH size / r) times as long as wide */
 static const double UPRIGHT = 0.5; /* the least cosine between a triangle and the surface */
@@ -10,7 +11,7 @@ static const double SMOOTH = 0.9;  /* the least cosine between normals of a piec
 static const double NARROWEST = 0.125; /* of the tolerance: halving a narrower triangle only makes needles */
 static const double OFF_POLE = 1e-6;   /* of the way to the domain's middle: where a pole's normal is taken */
 
-enum { LEAST_ROWS = 4, MOST_ROWS = 256 };
+enum { LEAST_ROWS = 4, MOST_ROWS = 256, BATCH = 16 };
 
 static double in_spans(const bt_knots *knots, double t)
 {
@@ -102,11 +103,29 @@ static double gap_to(const facet *f, bt_vec point, double grain)
     return f->width < grain ? bt_min(beyond, height + beyond * f->slant) : height + beyond * f->slant;
 }
 
-static bt_surface_jet sample(const bt_surface *surface, const facet *f, double down, double across, int derivatives)
+typedef struct {
+    int count;
+    double u[BATCH], v[BATCH];
+} batch;
+
+static void add_sample(batch *samples, const facet *f, double down, double across)
 {
     const bt_site *const *c = f->corners;
-    return bt_surface_at(surface, c[0]->u + down * (c[1]->u - c[0]->u + across * (c[2]->u - c[1]->u)),
-                         c[0]->v + down * (c[1]->v - c[0]->v + across * (c[2]->v - c[1]->v)), derivatives);
+    samples->u[samples->count] = c[0]->u + down * (c[1]->u - c[0]->u + across * (c[2]->u - c[1]->u));
+    samples->v[samples->count++] = c[0]->v + down * (c[1]->v - c[0]->v + across * (c[2]->v - c[1]->v));
+}
+
+/* Empties the batch. */
+static int has_far_sample(const bt_surface *surface, const facet *f, batch *samples, double allowed, double grain)
+{
+    double x[BATCH], y[BATCH], z[BATCH];
+    int count = samples->count, is_far = 0;
+    if (count)
+        bt_surface_scattered(surface, count, samples->u, samples->v, &(bt_samples){.point = {x, y, z}});
+    for (int k = 0; k < count && !is_far; k++)
+        is_far = !(gap_to(f, (bt_vec){x[k], y[k], z[k]}, grain) <= allowed);
+    samples->count = 0;
+    return is_far;
 }
 
 /* Samples rows from the tip to the opposite side, at least one to a knot span each way, the middle row first. */
@@ -115,15 +134,18 @@ static int is_far(const bt_surface *surface, const facet *f, double allowed, dou
     double along = bt_max(spans_between(f->corners[0], f->corners[1]), spans_between(f->corners[0], f->corners[2]));
     double across = spans_between(f->corners[1], f->corners[2]);
     int rows = (int)bt_min(LEAST_ROWS + along, MOST_ROWS);
+    batch samples = {0};
     for (int k = 0; k < rows; k++) {
         int row = 1 + (k + rows / 2 - 1) % rows;
         double down = (double)row / rows;
         int steps = (int)bt_min(1 + down * (LEAST_ROWS - 1 + across), MOST_ROWS);
-        for (int step = row == rows; step <= steps - (row == rows); step++)
-            if (!(gap_to(f, sample(surface, f, down, (double)step / steps, 0).point, grain) <= allowed))
+        for (int step = row == rows; step <= steps - (row == rows); step++) {
+            add_sample(&samples, f, down, (double)step / steps);
+            if (samples.count == BATCH && has_far_sample(surface, f, &samples, allowed, grain))
                 return 1;
+        }
     }
-    return 0;
+    return has_far_sample(surface, f, &samples, allowed, grain);
 }
 
 int bt_edge_strays(const bt_surface *surface, const bt_site *a, const bt_site *b, double tolerance)
@@ -147,7 +169,8 @@ bt_facet_verdict bt_judge_facet(const bt_surface *surface, const bt_site *const 
         return BT_FACET_FAR;
     if (f.width < NARROWEST * tolerance || f.slant * f.slant < 1 - UPRIGHT * UPRIGHT)
         return BT_FACET_GOOD;
-    bt_surface_jet middle = sample(surface, &f, 2.0 / 3, 0.5, 1);
+    bt_surface_jet middle = bt_surface_at(surface, (corners[0]->u + corners[1]->u + corners[2]->u) / 3,
+                                          (corners[0]->v + corners[1]->v + corners[2]->v) / 3, 1);
     bt_vec normal = bt_outward(&middle);
     int is_creased = 0; /* then no thin triangle can face the right way */
     for (int k = 0; k < 3; k++)

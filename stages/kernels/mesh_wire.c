@@ -8,6 +8,7 @@ static const double GRAIN = 5e-7;  /* of the greatest coordinate: four to eight 
 static const double FINEST = 1e-6; /* of the greatest coordinate: the least tolerance that single precision can hold */
 static const double ROUNDNESS = 0.1;    /* sag over chord: a small circle still gets eight sides */
 static const double LONGEST = 1.0 / 32; /* of the size: a straight edge is divided too, or flats would be fans */
+static const double COARSEST = 0.005;   /* of the size: with a greater tolerance, whole triangles could lie folded */
 
 enum { POLE_HALVINGS = 3, MAX_HALVINGS = 40 };
 
@@ -142,6 +143,7 @@ bt_status bt_wire_start(const bt_hull *hull, double tolerance, bt_arena *arena, 
                        "a mesh in single precision cannot hold %g m at %g m from the origin. Set "
                        "export.mesh_tolerance to %.2g or more.",
                        tolerance, reach, 1.1 * FINEST * reach);
+    tolerance = bt_min(tolerance, COARSEST * bt_distance(box.low, box.high));
     *wire = (bt_wire){.hull = hull,
                       .tolerance = tolerance,
                       .grain = bt_min(GRAIN * reach, tolerance / 16),
