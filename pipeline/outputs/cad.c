@@ -3,6 +3,7 @@
 #include "formats/write/obj.h"
 #include "formats/write/step.h"
 #include "formats/write/stl.h"
+#include "pipeline/outputs/form.h"
 #include "pipeline/outputs/format.h"
 #include "pipeline/outputs/options.h"
 #include "stages/kernels/mesh.h"
@@ -12,7 +13,7 @@
 
 static const double MESH_TOLERANCE = 1.0 / 20000; /* of Lpp */
 
-typedef bt_status content_maker(const bt_run *run, bt_arena *scratch, bt_buffer *out, bt_error *error);
+typedef bt_status content_maker(bt_run *run, bt_arena *scratch, bt_buffer *out, bt_error *error);
 
 static const char *name_of(const bt_run *run)
 {
@@ -20,16 +21,21 @@ static const char *name_of(const bt_run *run)
 }
 
 /* parts may be NULL. */
-static bt_status mesh_of(const bt_run *run, bt_arena *arena, bt_mesh *mesh, bt_mesh_parts *parts, bt_error *error)
+static bt_status mesh_of(bt_run *run, bt_arena *arena, bt_mesh *mesh, bt_mesh_parts *parts, bt_error *error)
 {
     const bt_export_options *options = bt_options(run, BT_STEP_EXPORT);
     double tolerance =
         isnan(options->mesh_tolerance) ? MESH_TOLERANCE * run->particulars->lpp : options->mesh_tolerance;
     BT_TRY(bt_mesh_hull(run->hull, tolerance, arena, mesh, error));
+    if (mesh->miss > 0)
+        BT_TRY(bt_note(&run->stages[BT_STEP_EXPORT].warnings, run->arena, error,
+                       "the mesh is closed, but lies up to %.2g m from the hull near x = %.6g, y = %.6g, z = %.6g, "
+                       "where %.2g m was asked. Check the offsets there.",
+                       mesh->miss, mesh->miss_at.x, mesh->miss_at.y, mesh->miss_at.z, tolerance));
     return parts ? bt_mesh_parts_of(mesh, run->hull, arena, parts, error) : BT_OK;
 }
 
-static bt_status make_stl(const bt_run *run, bt_arena *scratch, bt_buffer *out, bt_error *error)
+static bt_status make_stl(bt_run *run, bt_arena *scratch, bt_buffer *out, bt_error *error)
 {
     bt_mesh mesh;
     BT_TRY(mesh_of(run, scratch, &mesh, NULL, error));
@@ -37,7 +43,7 @@ static bt_status make_stl(const bt_run *run, bt_arena *scratch, bt_buffer *out, 
     return BT_OK;
 }
 
-static bt_status make_ascii_stl(const bt_run *run, bt_arena *scratch, bt_buffer *out, bt_error *error)
+static bt_status make_ascii_stl(bt_run *run, bt_arena *scratch, bt_buffer *out, bt_error *error)
 {
     bt_mesh mesh;
     bt_mesh_parts parts;
@@ -46,7 +52,7 @@ static bt_status make_ascii_stl(const bt_run *run, bt_arena *scratch, bt_buffer 
     return BT_OK;
 }
 
-static bt_status make_obj(const bt_run *run, bt_arena *scratch, bt_buffer *out, bt_error *error)
+static bt_status make_obj(bt_run *run, bt_arena *scratch, bt_buffer *out, bt_error *error)
 {
     bt_mesh mesh;
     bt_mesh_parts parts;
@@ -55,19 +61,19 @@ static bt_status make_obj(const bt_run *run, bt_arena *scratch, bt_buffer *out, 
     return BT_OK;
 }
 
-static bt_status make_step(const bt_run *run, bt_arena *scratch, bt_buffer *out, bt_error *error)
+static bt_status make_step(bt_run *run, bt_arena *scratch, bt_buffer *out, bt_error *error)
 {
     return bt_write_step(out, run->hull, name_of(run), scratch, error);
 }
 
-static bt_status make_iges(const bt_run *run, bt_arena *scratch, bt_buffer *out, bt_error *error)
+static bt_status make_iges(bt_run *run, bt_arena *scratch, bt_buffer *out, bt_error *error)
 {
     bt_hull bridged;
     BT_TRY(bt_bridge_poles(run->hull, scratch, &bridged, error));
     return bt_write_iges(out, &bridged, name_of(run), scratch, error);
 }
 
-static bt_status put_file(const bt_run *run, content_maker *make, const char *file, bt_folder *folder, bt_error *error)
+static bt_status put_file(bt_run *run, content_maker *make, const char *file, bt_folder *folder, bt_error *error)
 {
     bt_arena scratch = {0};
     bt_buffer out = {0};
@@ -111,5 +117,6 @@ const bt_output_format bt_cad_formats[] = {
     {"iges.gz", 0, write_iges_gz},
     {"stl_ascii.gz", 0, write_ascii_stl_gz},
     {"obj.gz", 0, write_obj_gz},
+    {"form", 0, bt_write_form_config},
     {0},
 };

@@ -4,9 +4,9 @@
 
 #include <string.h>
 
-const char *const bt_format_names[] = {"stl",     "step",         "iges",    "lines",    "report", "stl_ascii",
-                                       "obj",     "ghs",          "pdstrip", "freeship", "stl.gz", "step.gz",
-                                       "iges.gz", "stl_ascii.gz", "obj.gz",  NULL};
+const char *const bt_format_names[] = {"stl",     "step",    "iges",         "lines",    "report", "stl_ascii",
+                                       "obj",     "ghs",     "pdstrip",      "freeship", "form",   "stl.gz",
+                                       "step.gz", "iges.gz", "stl_ascii.gz", "obj.gz",   NULL};
 
 static const bt_field fields[] = {
     {BT_FIELD(bt_export_options, formats, BT_CHOICE), BT_ARRAY(bt_export_options, format_count),

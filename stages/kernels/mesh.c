@@ -122,8 +122,6 @@ static bt_status mesh_faces(mesher *work, bt_arena *arena, bt_error *error)
             break;
         BT_TRY(advance_faces(work, arena, error));
     }
-    for (int f = 0; f < work->count; f++)
-        BT_TRY(bt_face_mesh_check(&work->faces[f], error));
     return BT_OK;
 }
 
@@ -212,6 +210,8 @@ static bt_status build(const bt_hull *hull, double tolerance, int is_plain, bt_a
     work.wire.is_plain = is_plain;
     BT_TRY(mesh_faces(&work, scratch, error));
     BT_TRY(reserve(&work, arena, mesh, error));
+    for (int f = 0; f < work.count; f++)
+        BT_TRY(bt_face_mesh_check(&work.faces[f], mesh, error));
     BT_TRY(gather(&work, scratch, mesh, error));
     BT_TRY(bt_remove_needles(mesh, work.wire.grain, scratch, error));
     BT_TRY(bt_survive_rounding(mesh, scratch, error));
@@ -223,9 +223,15 @@ bt_status bt_mesh_hull(const bt_hull *hull, double tolerance, bt_arena *arena, b
 {
     bt_arena scratch = {0};
     bt_status status = build(hull, tolerance, 0, &scratch, arena, mesh, error);
-    if (status == BT_NOT_REACHED) {
+    if (status == BT_NOT_REACHED || (status == BT_OK && mesh->miss > 0)) {
+        bt_mesh plain;
+        bt_error ignored;
         bt_arena_rewind(&scratch, (bt_mark){0});
-        status = build(hull, tolerance, 1, &scratch, arena, mesh, error);
+        if (build(hull, tolerance, 1, &scratch, arena, &plain, &ignored) == BT_OK &&
+            (status != BT_OK || plain.miss < mesh->miss)) {
+            *mesh = plain;
+            status = BT_OK;
+        }
     }
     bt_arena_free(&scratch);
     return status;

@@ -383,7 +383,7 @@ int bt_face_mesh_keeps(const bt_face_mesh *mesh, int triangle)
            !is_same_vertex(mesh, nodes[1], nodes[2]) && !is_same_vertex(mesh, nodes[2], nodes[0]);
 }
 
-bt_status bt_face_mesh_check(const bt_face_mesh *mesh, bt_error *error)
+bt_status bt_face_mesh_check(const bt_face_mesh *mesh, bt_mesh *whole, bt_error *error)
 {
     bt_vec at = mesh->sites[mesh->site_count - 1].point;
     if (!mesh->is_bounded)
@@ -391,13 +391,16 @@ bt_status bt_face_mesh_check(const bt_face_mesh *mesh, bt_error *error)
                        "the outline of the %s crosses itself near x = %.6g, y = %.6g, z = %.6g, so it has no mesh. "
                        "Check the hull there.",
                        mesh->face->name, at.x, at.y, at.z);
-    for (const bt_triangle *t = mesh->net.triangles; t < mesh->net.triangles + mesh->net.count; t++) {
-        at = mesh->sites[t->node[0]].point;
-        if (t->is_inside && t->state == FAR)
-            return BT_FAIL(error, BT_NOT_REACHED,
-                           "the mesh cannot follow the %s within %g m near x = %.6g, y = %.6g, z = %.6g. Check the "
-                           "hull there, or raise export.mesh_tolerance.",
-                           mesh->face->name, mesh->wire->tolerance, at.x, at.y, at.z);
+    for (int t = 0; t < mesh->net.count; t++) {
+        if (!mesh->net.triangles[t].is_inside || mesh->net.triangles[t].state != FAR)
+            continue;
+        double miss = mesh->wire->tolerance;
+        while (miss < mesh->wire->size && judge(mesh, t, miss) == FAR)
+            miss *= M_SQRT2;
+        if (miss > whole->miss) {
+            whole->miss = miss;
+            whole->miss_at = mesh->sites[mesh->net.triangles[t].node[0]].point;
+        }
     }
     return BT_OK;
 }

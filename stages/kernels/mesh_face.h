@@ -1,6 +1,7 @@
 /* The mesh of one face, refined in its domain up to the wire. Faces can be worked on at the same time. */
 #pragma once
 
+#include "formats/data/mesh.h"
 #include "stages/kernels/mesh_facet.h"
 #include "stages/kernels/mesh_wire.h"
 #include "stages/kernels/triangulation.h"
@@ -25,5 +26,5 @@ bt_status bt_face_mesh_halve(bt_face_mesh *mesh, int from, int to, bt_arena *are
 /* Whether a triangle is in the face and has three different vertices. */
 int bt_face_mesh_keeps(const bt_face_mesh *mesh, int triangle);
 
-/* Fails with the place unless the face is covered within the tolerance. */
-bt_status bt_face_mesh_check(const bt_face_mesh *mesh, bt_error *error);
+/* Fails with the place unless the face is covered. Raises the miss of the whole where it is beyond the tolerance. */
+bt_status bt_face_mesh_check(const bt_face_mesh *mesh, bt_mesh *whole, bt_error *error);

@@ -10,6 +10,7 @@ static const double UPRIGHT = 0.5; /* the least cosine between a triangle and th
 static const double SMOOTH = 0.9;  /* the least cosine between normals of a piece that has no crease */
 static const double NARROWEST = 0.125; /* of the tolerance: halving a narrower triangle only makes needles */
 static const double OFF_POLE = 1e-6;   /* of the way to the domain's middle: where a pole's normal is taken */
+static const double VISIBLE = 200;     /* grains: the coarsest tolerance by which a tilt is judged */
 
 enum { LEAST_ROWS = 4, MOST_ROWS = 256, BATCH = 16 };
 
@@ -167,7 +168,8 @@ bt_facet_verdict bt_judge_facet(const bt_surface *surface, const bt_site *const 
     facet f = facet_of(corners, grain);
     if (is_far(surface, &f, BT_MESH_AIM * tolerance, grain))
         return BT_FACET_FAR;
-    if (f.width < NARROWEST * tolerance || f.slant * f.slant < 1 - UPRIGHT * UPRIGHT)
+    double fine = bt_min(tolerance, VISIBLE * grain);
+    if (f.width < NARROWEST * fine || f.slant * f.slant < 1 - UPRIGHT * UPRIGHT)
         return BT_FACET_GOOD;
     bt_surface_jet middle = bt_surface_at(surface, (corners[0]->u + corners[1]->u + corners[2]->u) / 3,
                                           (corners[0]->v + corners[1]->v + corners[2]->v) / 3, 1);
@@ -175,6 +177,5 @@ bt_facet_verdict bt_judge_facet(const bt_surface *surface, const bt_site *const 
     int is_creased = 0; /* then no thin triangle can face the right way */
     for (int k = 0; k < 3; k++)
         is_creased |= bt_dot(normal, corners[k]->normal) < SMOOTH;
-    return bt_dot(normal, f.normal) < UPRIGHT && (!is_creased || f.width > 2 * tolerance) ? BT_FACET_TILTED
-                                                                                          : BT_FACET_GOOD;
+    return bt_dot(normal, f.normal) < UPRIGHT && (!is_creased || f.width > 2 * fine) ? BT_FACET_TILTED : BT_FACET_GOOD;
 }

@@ -15,6 +15,7 @@ static bt_mesh sound_mesh(const bt_hull *hull, double tolerance)
 {
     bt_mesh mesh;
     assert_ok(bt_mesh_hull(hull, tolerance, &test_arena, &mesh, &test_error));
+    cr_expect_eq(mesh.miss, 0);
     cr_expect_eq(mesh_unpaired_edges(&mesh), 0);
     cr_expect_leq(mesh_gap(hull, &mesh, 7, tolerance), tolerance);
     cr_expect_leq(mesh_folded_area(hull, &mesh), 1e-5 * mesh_area(&mesh));
@@ -157,7 +158,7 @@ Test(mesh, a_needle_is_collapsed_or_else_survives_rounding)
         bt_vec vertices[] = {{1, 1, 1}, {2, 1, 1}, {1, 2, 1}, {1, 1, 2}, {1 + 1e-9, 1, 2 - 2e-9}};
         int triangles[][3] = {{0, 2, 1}, {1, 2, 3}, {2, 0, 3}, {0, 1, 4}, {1, 3, 4}, {3, 0, 4}}, faces[6] = {0};
         double uv[6][3][2] = {0};
-        bt_mesh mesh = {5, 6, vertices, triangles, faces, uv};
+        bt_mesh mesh = {5, 6, vertices, triangles, faces, uv, .miss = 0};
         cr_expect_eq(bt_check_watertight(&mesh, &test_arena, &test_error), BT_NOT_REACHED);
         assert_ok(collapses ? bt_remove_needles(&mesh, 1e-6, &test_arena, &test_error)
                             : bt_survive_rounding(&mesh, &test_arena, &test_error));
