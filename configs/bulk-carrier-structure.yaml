@@ -1,0 +1,86 @@
+# A single-skin bulk carrier with five holds, hopper and topside tanks, a double bottom, hatches and building blocks.
+# The scantlings are plausible, but come from no class rules.
+hull: {name: Bulk carrier, lpp: 180, beam: 28, depth: 15, draft: 10.5}
+form: {cb: 0.78, lcb_percent: 2, bulb: {}}
+
+structure:
+  frame_spacing: 0.75
+  thickness: 0.015
+
+  bulkheads:
+    - {name: aft-peak, frame: 12}
+    - {name: hold-end, frame: 44, count: 5, spacing: 27}
+    - {name: collision, frame: 224}
+    - {name: floor, frame: 46, count: 44, spacing: 3, below: inner-bottom, inboard_of: side-girder, thickness: 0.012}
+  decks:
+    - {name: inner-bottom, z: 1.8, forward_of: hold-end-1, aft_of: collision, inboard_of: side-girder, thickness: 0.02}
+    - {name: tank-top, z: 1.8, forward_of: aft-peak, aft_of: hold-end-1}
+    - {name: engine-flat, fraction: 0.7, aft_of: hold-end-1, thickness: 0.009}
+    - {name: peak-flat, z: 10.5, forward_of: collision, thickness: 0.009}
+  longitudinal_bulkheads:
+    - {name: centre-girder, y: 0, below: inner-bottom, forward_of: hold-end-1, aft_of: collision}
+    - {name: side-girder, y: 9.6, mirror: true, below: inner-bottom, forward_of: hold-end-1, aft_of: collision}
+    - {name: hatch-side, y: 7.2, mirror: true, above: topside, forward_of: hold-end-1, aft_of: collision}
+  inclined_plates:
+    - {name: hopper, y: [9.6, 0.5B], z: [1.8, 6], mirror: true, above: inner-bottom,
+       forward_of: hold-end-1, aft_of: collision}
+    - {name: topside, y: [7.2, 0.5B], z: [14.2, 10.3], mirror: true, outboard_of: hatch-side,
+       forward_of: hold-end-1, aft_of: collision}
+
+  plating:
+    - {plate: deck, outboard_of: hatch-side, forward_of: hold-end-1, aft_of: collision,
+       thickness: 0.024, material: high-tensile}
+  seams:
+    - {plate: shell, z: [4, 8, 12.5]}
+  holes:
+    - {plate: floor-*, centre: [0, 1.2, 1.05], diameter: 0.6, mirror: true}
+    - {plate: deck, inboard_of: hatch-side, forward_of: F50, aft_of: F74}
+    - {plate: deck, inboard_of: hatch-side, forward_of: F86, aft_of: F110}
+    - {plate: deck, inboard_of: hatch-side, forward_of: F122, aft_of: F146}
+    - {plate: deck, inboard_of: hatch-side, forward_of: F158, aft_of: F182}
+    - {plate: deck, inboard_of: 5, forward_of: F194, aft_of: F216}
+  stiffeners:
+    - {plate: [bottom, shell], across: y, spacing: 0.8, profile: T 350x120x11x16, inboard_of: side-girder,
+       below: 0.5, forward_of: hold-end-1, aft_of: collision}
+    - {plate: inner-bottom, across: y, spacing: 0.8, profile: T 320x120x11x16}
+    - {plate: [hopper, topside], across: y, spacing: 0.65, profile: L 250x90x10x15}
+    - {plate: deck, across: y, spacing: 0.8, profile: FB 300x24, material: high-tensile, outboard_of: hatch-side}
+    - {plate: shell, across: x, spacing: 0.75, first: F0.5, profile: BT 450x150x11x18, above: hopper, below: topside,
+       forward_of: hold-end-1, aft_of: collision}
+    - {plate: [aft-peak, hold-end-*, collision], across: y, spacing: 0.8, profile: L 400x100x12x16, ends: sniped,
+       slots: none}
+
+  compartments:
+    - {name: aft-peak-tank, at: [7, 0, 9.5]}
+    - {name: steering-gear, at: [5, 0, 13]}
+    - {name: engine-room, at: [25, 0, 6]}
+    - {name: engine-casing, at: [25, 0, 13]}
+    - {name: fore-peak-tank, at: [172, 0, 6]}
+    - {name: store, at: [172, 0, 13]}
+    - {name: hold-5, at: [F62, 0, 8]}
+    - {name: hold-4, at: [F98, 0, 8]}
+    - {name: hold-3, at: [F134, 0, 8]}
+    - {name: hold-2, at: [F170, 0, 8]}
+    - {name: hold-1, at: [F206, 0, 8]}
+    - {name: bottom-5, at: [F60, 1, 1], mirror: true}
+    - {name: bottom-4, at: [F96, 1, 1], mirror: true}
+    - {name: bottom-3, at: [F132, 1, 1], mirror: true}
+    - {name: bottom-2, at: [F168, 1, 1], mirror: true}
+    - {name: bottom-1, at: [F204, 1, 1], mirror: true}
+    - {name: hopper-5, at: [F76, 11, 2.5], mirror: true}
+    - {name: hopper-4, at: [F98, 11, 2.5], mirror: true}
+    - {name: hopper-3, at: [F134, 11, 2.5], mirror: true}
+    - {name: hopper-2, at: [F170, 11, 2.5], mirror: true}
+    - {name: hopper-1, at: [F190, 11, 2.5], mirror: true}
+    - {name: topside-5, at: [F62, 9, 14.5], mirror: true}
+    - {name: topside-4, at: [F98, 9, 14.5], mirror: true}
+    - {name: topside-3, at: [F134, 9, 14.5], mirror: true}
+    - {name: topside-2, at: [F170, 9, 14.5], mirror: true}
+    - {name: topside-1, at: [F200, 9, 14.5], mirror: true}
+
+  blocks:
+    x: [F13, F45, F63, F81, F99, F117, F135, F153, F171, F189, F207, F225]
+    z: [6.5]
+  regroup:
+    - {name: stern, members: [B02-*, B01-*]}
+    - {name: bow, members: [B12-*, B13-*]}

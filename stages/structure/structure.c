@@ -1,0 +1,79 @@
+#include "stages/structure/structure.h"
+
+#include "stages/kernels/immersion.h"
+#include "stages/structure/census.h"
+#include "stages/structure/envelope.h"
+#include "stages/structure/product.h"
+
+static const double VOLUME_TOLERANCE = 1e-6; /* of the hull's volume */
+
+/* Each inner face counts once for each side, so the sum tests the hull's faces and that every shell has its region. */
+static bt_status check_volumes(const bt_product *product, const bt_body *body)
+{
+    const bt_layout *layout = product->layout;
+    const bt_structure *result = &product->result;
+    bt_immersion whole;
+    bt_immerse(body, (bt_plane){{0, 0, 1}, body->box.high.z + body->size}, &whole);
+    double sum = 0, area = 0;
+    for (int i = 0; i < result->compartment_count; i++)
+        sum += result->compartments[i].volume;
+    for (int face = 0; face < layout->sheet_count; face++)
+        area += layout->sheets[face].is_hull ? product->spreads[face].area : 0;
+    if (result->compartment_count == layout->complex.model.census.regions &&
+        fabs(sum - whole.volume) <= bt_max(VOLUME_TOLERANCE * whole.volume, area * layout->snap))
+        return BT_OK;
+    return BT_FAIL(layout->error, BT_NOT_REACHED,
+                   "structure: the %d compartments hold %.9g m3, but the hull holds %.9g m3 in %d regions. A plate may "
+                   "graze the hull; move it by a millimetre.",
+                   result->compartment_count, sum, whole.volume, layout->complex.model.census.regions);
+}
+
+/* Copies the result out of the layout's arena, with the model's rows numbered without gaps. */
+static bt_status hand_over(bt_product *product, bt_structure *structure)
+{
+    const bt_layout *layout = product->layout;
+    bt_renumbering numbers;
+    BT_TRY(bt_record_copy(&bt_structure_schema, &product->result, structure, product->keep, layout->error));
+    BT_TRY(bt_compact_model(&layout->complex.model, product->keep, layout->scratch, &structure->model, &numbers,
+                            layout->error));
+    for (bt_part *part = structure->parts; part < structure->parts + structure->part_count; part++)
+        part->base_face = numbers.faces[part->base_face];
+    for (bt_joint *joint = structure->joints; joint < structure->joints + structure->joint_count; joint++)
+        joint->edge = numbers.edges[joint->edge];
+    for (bt_assembly *a = structure->assemblies; a < structure->assemblies + structure->assembly_count; a++)
+        a->base_face = a->base_face < 0 ? -1 : numbers.faces[a->base_face];
+    return bt_validate_model(&structure->model, layout->error);
+}
+
+static bt_status build(const bt_hull *hull, const bt_body *body, bt_product *product, bt_structure *structure,
+                       bt_notes *warnings)
+{
+    bt_layout *layout = product->layout;
+    BT_TRY(bt_lay_envelope(layout, hull, body, product->plan->of_hull_face));
+    BT_TRY(bt_place_plates(layout, product->plan, body, product->keep, warnings));
+    BT_TRY(bt_detail_plates(layout, product->plan, &product->blocks));
+    BT_TRY(bt_find_compartments(product));
+    BT_TRY(check_volumes(product, body));
+    BT_TRY(bt_find_plates(product));
+    BT_TRY(bt_find_joints(product));
+    BT_TRY(bt_add_stiffeners(product));
+    BT_TRY(bt_assemble(product));
+    BT_TRY(bt_facet_plates(product));
+    BT_TRY(bt_take_views(product));
+    return hand_over(product, structure);
+}
+
+bt_status bt_compute_structure(const bt_hull *hull, const bt_body *body, const bt_particulars *particulars,
+                               const bt_structure_options *options, bt_arena *arena, bt_structure *structure,
+                               bt_notes *warnings, bt_error *error)
+{
+    bt_plan plan;
+    BT_TRY(bt_make_plan(options, particulars, hull, arena, &plan, error));
+    bt_arena work = {0}, scratch = {0};
+    bt_layout layout = bt_start_layout(hull, body, &work, &scratch, error);
+    bt_product product = {.layout = &layout, .plan = &plan, .keep = arena};
+    bt_status status = build(hull, body, &product, structure, warnings);
+    bt_arena_free(&scratch);
+    bt_arena_free(&work);
+    return status;
+}
