@@ -13,7 +13,7 @@ static const double WORST_FIRST = 0.3;  /* of the greatest miss: lesser ones wai
 static const double MORE_MISSES = 1.15; /* the factor by which stiffening may raise the squared misses */
 static const double HEAVIEST = 1e4;     /* weight of a mark */
 static const double MOST_WORK = 5e10; /* multiplications in all factorings, after which no knot is tried for removal */
-static const double LARGEST = 2e10;   /* multiplications in one factoring, after which no knot is added */
+static const double LARGEST = 5e10;   /* multiplications in one factoring, after which no knot is added */
 static const double MARK_WORK = 5e3;  /* what a mark costs in one solve, in the same measure */
 enum { MAX_ROUNDS = 60, PRUNE_STRIDE = 4, PRUNE_PASSES = 3, STIFFENINGS = 14 };
 

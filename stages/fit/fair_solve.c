@@ -91,10 +91,12 @@ static void make_stencil(const equations *e, double u, double v, int in_u, int i
 
 static void add_marks(equations *e)
 {
+    const double slides[] = {
+        [BT_ON_SHELL] = OFFSET_SLIDE, [BT_ON_GUIDE] = SLIDE, [BT_ON_LINE] = 1, [BT_ON_CLOSURE] = 0};
     stencil s;
     for (const bt_fair_mark *mark = e->marks->items; mark < e->marks->items + e->marks->count; mark++) {
         double weight = mark->weight / (mark->allowed * mark->allowed), steep = mark->foot.normal.x;
-        double slide = mark->kind == BT_ON_LINE ? 1 : mark->kind == BT_ON_GUIDE ? SLIDE : OFFSET_SLIDE;
+        double slide = slides[mark->kind];
         make_stencil(e, mark->foot.u, mark->foot.v, 0, 0, &s);
         add_square(e, &s, mark->point, mark->foot.normal, mark->kind == BT_ON_LINE ? 0 : weight,
                    slide * weight * bt_max(1 - steep * steep, SLIDE));
@@ -133,11 +135,13 @@ static void add_smooth_seam(equations *e, int j)
         double below = bt_norm(tangents[0]) * (v[0] - v[-1]), above = bt_norm(tangents[1]) * (v[1] - v[0]);
         if (bt_min(below, above) < e->marks->tolerance)
             continue;
+        /* Beside a short leg the angle is a matter of less than the tolerance, and must not outweigh the marks. */
+        double kink = bt_max(KINK, e->marks->tolerance / bt_min(below, above) / 3);
         stencil s = {0};
         add_term(e, &s, i, j - 1, 1 / below);
         add_term(e, &s, i, j, -1 / below - 1 / above);
         add_term(e, &s, i, j + 1, 1 / above);
-        add_square(e, &s, (bt_vec){0}, bt_unit((bt_vec){0, tangents[0].z, -tangents[0].y}), 1 / (KINK * KINK), 0);
+        add_square(e, &s, (bt_vec){0}, bt_unit((bt_vec){0, tangents[0].z, -tangents[0].y}), 1 / (kink * kink), 0);
     }
 }
 
@@ -276,8 +280,8 @@ static void take_steps(const equations *e, const bt_fair_limits *fixed, double *
     }
 }
 
-bt_status bt_fair_solve(const bt_fair_marks *marks, double stiffness, bt_surface *surface, bt_fair_limits *fixed,
-                        bt_arena *arena, bt_error *error)
+static bt_status solve(const bt_fair_marks *marks, double stiffness, bt_surface *surface, bt_fair_limits *fixed,
+                       int is_first, bt_arena *arena, bt_error *error)
 {
     enum { MAX_SOLVES = 4 };
     int columns = surface->u.count, rows = surface->v.count, size = 2 * columns * rows;
@@ -286,12 +290,6 @@ bt_status bt_fair_solve(const bt_fair_marks *marks, double stiffness, bt_surface
                    .stride_u = rows <= columns ? 2 * rows : 2,
                    .stride_v = rows <= columns ? 2 : 2 * columns};
     double *steps, wrong = INFINITY;
-    int is_first = !fixed->holds;
-    if (is_first) {
-        BT_NEW(fixed->holds, size);
-        BT_NEW(fixed->ties, size);
-    }
-    bt_mark mark = bt_arena_mark(arena);
     BT_NEW(e.greville_u, columns);
     BT_NEW(e.greville_v, rows);
     BT_NEW(steps, size);
@@ -306,6 +304,19 @@ bt_status bt_fair_solve(const bt_fair_marks *marks, double stiffness, bt_surface
             wrong = bt_max(wrong, constrain_point(&e, k / rows, k % rows, steps, fixed));
     }
     take_steps(&e, fixed, steps);
-    bt_arena_rewind(arena, mark);
     return BT_OK;
+}
+
+bt_status bt_fair_solve(const bt_fair_marks *marks, double stiffness, bt_surface *surface, bt_fair_limits *fixed,
+                        bt_arena *arena, bt_error *error)
+{
+    int is_first = !fixed->holds;
+    if (is_first) {
+        BT_NEW(fixed->holds, 2 * surface->u.count * surface->v.count);
+        BT_NEW(fixed->ties, 2 * surface->u.count * surface->v.count);
+    }
+    bt_arena scratch = {0}; /* the bands are large and differ in size, so a rewind would not get to reuse them */
+    bt_status status = solve(marks, stiffness, surface, fixed, is_first, &scratch, error);
+    bt_arena_free(&scratch);
+    return status;
 }

@@ -122,6 +122,21 @@ Test(fair, keeps_the_chine_the_flat_and_a_level_deck_at_every_order)
     }
 }
 
+/* Offsets across a wide flat bottom lie far from the skin's border, and must not drag it inboard. */
+static bt_vec flat_bottomed(double x, int j)
+{
+    double breadth = HALF_BEAM * (1 - 0.5 * pow(2 * x / LENGTH - 1, 2));
+    return j <= 9 ? (bt_vec){x, breadth * j / 9, 0} : (bt_vec){x, breadth + 0.2 * (j - 9), DEPTH * (j - 9) / 3};
+}
+
+Test(fair, offsets_on_the_flat_of_bottom_leave_its_edge_alone)
+{
+    bt_offsets offsets = table_of(flat_bottomed);
+    bt_fit fit = fit_of(&offsets, BT_FIT_FAIR, 4, 0.01);
+    for (int x = 0; x <= 100; x += 5)
+        expect_near(bt_distance(bt_surface_at(&fit.skin.surface, x, 0, 0).point, flat_bottomed(x, 9)), 0, 1e-3);
+}
+
 Test(fair, every_method_keeps_u_as_x_and_the_seams)
 {
     bt_offsets offsets = table_of(chined);
