@@ -1,7 +1,8 @@
 # The bulk carrier of Kim and Kang (1992), from the section areas and moments in their Table 3, which are Versluis's
-# (1977). They give Cb 0.75 and an LCB 2.9 m forward of midships. The paper has no waterline, so this one is ours.
+# (1977). They give Cb 0.75 and an LCB 2.9 m forward of midships. The waterline follows from the moments.
 hull: {name: Bulk carrier, lpp: 180, beam: 28, depth: 15, draft: 10.5}
 form:
+  transom: {overhang: 4}
   stations:                  # x in m, area in m2, moment about the baseline in m3
     - [0, 6.08, 59.0]
     - [4.5, 16.25, 148.8]

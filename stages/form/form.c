@@ -5,6 +5,7 @@
 
 static const double CB_MET = 4e-6, LCB_MET = 8e-6; /* the second is of Lpp/2 */
 static const double NOTABLE_CHANGE = 0.01;         /* of a given area */
+static const double STATION_MET = 1e-3;            /* of a given area or moment */
 static const double NUDGE = 1e-3;                  /* of Lpp/2, to find what a vertex does */
 enum { MIDDLE = BT_FORM_VERTICES / 2, MOST_ROUNDS = 12, FINER = 4 };
 
@@ -48,17 +49,23 @@ static int correct_area_curve(bt_plan *plan, double volume, double moment)
     return is_sound;
 }
 
+static bt_status measure(const bt_plan *plan, bt_form_net *net, bt_arena *arena, bt_form *form, bt_error *error)
+{
+    BT_TRY(bt_measure_form(plan, net, arena, &form->cb, &form->lcb_percent, error));
+    form->lcb_percent *= 50;
+    return BT_OK;
+}
+
 /* The surface has volume in its overhangs, and follows the area curve only at its stations. */
 static bt_status meet_fullness(bt_plan *plan, bt_form_net *net, bt_arena *arena, bt_form *form, bt_error *error)
 {
     double first[2] = {NAN, NAN};
     for (int round = 0; round < MOST_ROUNDS; round++) {
         bt_section_rules rules;
-        double lcb;
         BT_TRY(bt_make_section_rules(plan, &rules, error));
         BT_TRY(bt_loft_form(plan, &rules, net, error));
-        BT_TRY(bt_measure_form(plan, net, arena, &form->cb, &lcb, error));
-        form->lcb_percent = 50 * lcb;
+        BT_TRY(measure(plan, net, arena, form, error));
+        double lcb = form->lcb_percent / 50;
         first[0] = bt_given_or(first[0], form->cb);
         first[1] = bt_given_or(first[1], form->lcb_percent);
         double cb = bt_given_or(plan->cb, first[0]);
@@ -71,6 +78,29 @@ static bt_status meet_fullness(bt_plan *plan, bt_form_net *net, bt_arena *arena,
                    "form.cb and form.lcb_percent are out of reach of this area curve, which gives %.4f and %.2f. Give "
                    "numbers within 0.02 and 1 of those, or leave the area curve free, or use variation.",
                    first[0], first[1]);
+}
+
+/* Given stations are met by lofting again. A correction that no section can follow ends that, and the miss is told. */
+static bt_status meet_stations(const bt_plan *plan, bt_form_net *net, bt_arena *arena, bt_notes *warnings,
+                               bt_error *error)
+{
+    const bt_particulars *p = &plan->particulars;
+    bt_section_rules rules;
+    bt_station_miss worst = bt_correct_form(plan, net);
+    if (plan->stations.count)
+        BT_TRY(bt_make_section_rules(plan, &rules, error));
+    for (int round = 0; plan->stations.count && round < MOST_ROUNDS && worst.miss > STATION_MET / 3; round++) {
+        if (bt_loft_form(plan, &rules, net, error) != BT_OK)
+            break;
+        worst = bt_correct_form(plan, net);
+    }
+    if (worst.miss <= (plan->stations.count ? STATION_MET : NOTABLE_CHANGE))
+        return BT_OK;
+    return bt_note(warnings, arena, error,
+                   "form: the section at x = %.4g m misses its area or moment by %.2g %%; it has %.5g m2 for %.5g m2. "
+                   "Ease the area curve there, or widen the waterline.",
+                   (worst.x + 1) * p->lpp / 2, 100 * worst.miss, worst.area * p->beam * p->draft,
+                   worst.wanted_area * p->beam * p->draft);
 }
 
 static bt_status note_changed_areas(const bt_plan *plan, const double *areas, bt_arena *arena, bt_notes *warnings,
@@ -107,6 +137,9 @@ bt_status bt_generate_form(const bt_form_options *options, const bt_particulars 
     *form = (bt_form){.particulars = plan.particulars, .cm = plan.cm};
     BT_TRY(bt_form_net_new(&plan, arena, &net, error));
     BT_TRY(meet_fullness(&plan, &net, arena, form, error));
+    BT_TRY(meet_stations(&plan, &net, arena, warnings, error));
+    if (plan.stations.count)
+        BT_TRY(measure(&plan, &net, arena, form, error));
     BT_TRY(note_changed_areas(&plan, areas, arena, warnings, error));
     form->keel_start = (bt_form_keel_end(&net, BT_RUN) + 1) * plan.particulars.lpp / 2;
     form->keel_end = (bt_form_keel_end(&net, BT_ENTRANCE) + 1) * plan.particulars.lpp / 2;

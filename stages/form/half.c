@@ -5,6 +5,22 @@ static const double SNAP = 1e-3;      /* vertices that are moved farther than th
 static const double OVERSHOOT = 2e-3; /* given vertices may pass an ordinate of 1 by this much, which is then cut off */
 static const double LEAST_POWER = 1.6; /* of the model: below this its shoulder is a corner */
 
+/* The name of a number that is given, or NULL. */
+static const char *first_given(const bt_half_parameters *given)
+{
+    for (int k = 0; k < bt_half_options_schema.field_count; k++) {
+        const bt_field *field = &bt_half_options_schema.fields[k];
+        if (field->type == BT_REAL && !isnan(*(const double *)((const char *)given + field->offset)))
+            return field->name;
+    }
+    return NULL;
+}
+
+int bt_half_is_given(const bt_half_parameters *given)
+{
+    return given->vertices.count || first_given(given);
+}
+
 /* The model is 1 - (1 - t)^p (1 + (p - s) t) on the unit square, with slope s at its end. The area over it, its lack,
  * is (2p + 2 - s) / ((p + 1) (p + 2)). */
 static double model_power(double lack, double steepness)
@@ -86,7 +102,8 @@ static bt_status note_inflection(const bt_half *half, const bt_half_parameters *
     return bt_note(warnings, arena, error,
                    "form.%s.%s.end_angle is %g, flatter than the chord, so the curve has an inflection. For a convex "
                    "curve give an angle from %.3g to %g.",
-                   half->curve, SIDES[half->side], given->end_angle, sign * chord / BT_DEGREE, sign * 90);
+                   half->curve, SIDES[half->side], given->end_angle, bt_min(sign * chord / BT_DEGREE, sign * 90),
+                   bt_max(sign * chord / BT_DEGREE, sign * 90));
 }
 
 /* Scans one parameter for the values at which a sound curve exists, the others following or staying as given. */
@@ -162,12 +179,9 @@ static bt_status take_vertices(const bt_half_parameters *given, double end, bt_a
     if (list->width != 2 || list->count != 2 * BT_FORM_VERTICES)
         return BT_FAIL(error, BT_BAD_INPUT, "form.%s.%s.vertices has %d numbers. Give seven pairs [x, y].", half->curve,
                        side, list->count);
-    for (int k = 0; k < bt_half_options_schema.field_count; k++) {
-        const bt_field *field = &bt_half_options_schema.fields[k];
-        if (field->type == BT_REAL && !isnan(*(const double *)((const char *)given + field->offset)))
-            return BT_FAIL(error, BT_BAD_INPUT, "form.%s.%s has both vertices and %s, which they fix. Remove one.",
-                           half->curve, side, field->name);
-    }
+    if (first_given(given))
+        return BT_FAIL(error, BT_BAD_INPUT, "form.%s.%s has both vertices and %s, which they fix. Remove one.",
+                       half->curve, side, first_given(given));
     for (int k = 0; k < BT_FORM_VERTICES; k++) {
         const double *pair = list->values + 2 * (half->side == BT_RUN ? k : BT_FORM_VERTICES - 1 - k);
         half->shape.x[k] = bt_side_sign(half->side) * pair[0];

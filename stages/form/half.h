@@ -36,6 +36,9 @@ static inline int bt_half_is_fixed(const bt_half_parameters *given)
     return !isnan(given->area) || given->vertices.count;
 }
 
+/* Whether any parameter is. */
+int bt_half_is_given(const bt_half_parameters *given);
+
 /* All parameters: the given ones, and for the rest those of a fair curve that follows the guide. */
 bt_form_parameters bt_complete_half(const bt_half_parameters *given, int side, const bt_half_guide *guide);
 

@@ -18,11 +18,12 @@ typedef struct {
     int side, count;
     double y[BT_SURVEY_STEPS + 1];
     double end, end_ordinate;
+    double last_shoulder;
 } samples;
 
 static samples half_of(const double *values, double greatest, int side)
 {
-    samples half = {.side = side, .end = -1};
+    samples half = {.side = side, .end = -1, .last_shoulder = 0.95};
     double top = 0;
     for (int i = 0; i <= BT_SURVEY_STEPS; i++) {
         half.y[i] = bt_min(values[side == BT_RUN ? i : BT_SURVEY_STEPS - i] / greatest, 1);
@@ -47,7 +48,7 @@ static bt_half_parameters integrate_half(const samples *half, double level)
         y = half->y[i];
         shoulder = isnan(shoulder) && y >= level ? x : shoulder;
     }
-    shoulder = bt_clamp(bt_given_or(shoulder, x), -0.95, 0.95);
+    shoulder = bt_clamp(bt_given_or(shoulder, x), -0.95, half->last_shoulder);
     double width = shoulder - half->end, area = width - lack;
     return (bt_half_parameters){.area = rounded(area, 5),
                                 .centroid = rounded(sign * (width * (half->end + width / 2) - moment) / area, 5),
@@ -182,6 +183,9 @@ static bt_status infer_breadths(const bt_survey *survey, int is_deck, int side, 
                            : half_of(survey->waterline, greatest_of(survey->waterline), side);
     double overhang = side == BT_RUN ? bt_given_or(o.transom.overhang, 0) : o.stem.overhang;
     int is_kept = 0;
+    const bt_basic_curve *below = is_deck ? &result->form.waterline : &result->form.area_curve;
+    double middle = (below->run.parameters.shoulder + below->entrance.parameters.shoulder) / 2;
+    half.last_shoulder = floor(1e4 * bt_side_sign(side) * middle) / 1e4;
     if (is_deck)
         half.end -= 2 * overhang / result->particulars.lpp;
     half.end_ordinate = side == BT_RUN ? bt_min(half.end_ordinate, 0.98) : 0;

@@ -4,9 +4,10 @@
 
 #include <stdlib.h>
 
-enum { ORDER = 4, END_STEPS = 11, GAUSS_POINTS = 4 };
+enum { ORDER = 4, END_STEPS = 11, GIVEN_END_STEPS = 15, GAUSS_POINTS = 4 };
 enum { WET_STEPS = 8, DRY_STEPS = 4, CAMBER_STEPS = 3 }; /* the fit has a knot at each step but the outer two */
 static const double CROWDING = 1.25;                     /* the power by which stations close up toward the ends */
+static const double LEFT_ALONE = 2.5e-4;                 /* a station that misses by less is not corrected */
 static const double WIDEST_GAP = 0.13;                   /* of Lpp/2, between given stations */
 static const double PAST_THE_END = 0.12; /* of the overhang: the net reaches on, to end behind the centre plane */
 
@@ -21,6 +22,12 @@ static bt_status add_steps(bt_form_net *net, double to, int steps, double power,
     return BT_OK;
 }
 
+/* A curve that is given may turn more sharply than a default one. */
+static int end_steps(const bt_plan *plan, int side)
+{
+    return bt_half_is_fixed(bt_half_options(&plan->options->area_curve, side)) ? GIVEN_END_STEPS : END_STEPS;
+}
+
 static bt_status place_body(const bt_plan *plan, bt_arena *arena, bt_form_net *net, bt_error *error)
 {
     const bt_station_table *table = &plan->stations;
@@ -33,7 +40,7 @@ static bt_status place_body(const bt_plan *plan, bt_arena *arena, bt_form_net *n
     int steps = (int)bt_min(round((fore - aft) / step), 3);
     if (!steps)
         aft = (aft + fore) / 2;
-    BT_TRY(add_steps(net, aft, END_STEPS, CROWDING, arena, error));
+    BT_TRY(add_steps(net, aft, end_steps(plan, BT_RUN), CROWDING, arena, error));
     if (steps == 3) { /* the middle step takes up a long body, whose columns are all the same */
         double lead = bt_min((fore - aft) / 3, 2 * step);
         BT_TRY(add_steps(net, aft + lead, 1, 1, arena, error));
@@ -41,7 +48,7 @@ static bt_status place_body(const bt_plan *plan, bt_arena *arena, bt_form_net *n
     }
     if (steps)
         BT_TRY(add_steps(net, fore, steps == 3 ? 1 : steps, 1, arena, error));
-    return add_steps(net, 1, END_STEPS, -CROWDING, arena, error);
+    return add_steps(net, 1, end_steps(plan, BT_ENTRANCE), -CROWDING, arena, error);
 }
 
 static bt_status place_stations(const bt_plan *plan, bt_arena *arena, bt_form_net *net, bt_error *error)
@@ -84,6 +91,7 @@ bt_status bt_form_net_new(const bt_plan *plan, bt_arena *arena, bt_form_net *net
     BT_TRY(bt_knots_from_breaks(ORDER, BT_LENGTH(breaks), breaks, is_seam, arena, &v, error));
     BT_TRY(bt_surface_new(u, v, arena, &net->surface, error));
     BT_NEW(net->hollows, net->count);
+    BT_NEW(net->extra, net->count);
     BT_NEW(net->columns, net->count);
     BT_NEW(net->room, net->count);
     BT_NEW(net->sections, net->count);
@@ -160,7 +168,10 @@ bt_status bt_loft_form(const bt_plan *plan, const bt_section_rules *rules, bt_fo
         for (int i = middle + (step > 0); i >= 0 && i < net->count; i += step) {
             if (i != middle)
                 net->hollows[i] = guess_hollow(net, i, step);
-            BT_TRY(bt_make_section(plan, rules, net->x[i], &net->hollows[i], &net->sections[i], error));
+            bt_half_section aim = bt_wanted_section(plan, net->x[i]);
+            aim.area += net->extra[i].area;
+            aim.moment += net->extra[i].moment;
+            BT_TRY(bt_make_section(plan, rules, net->x[i], aim, &net->hollows[i], &net->sections[i], error));
         }
     }
     bt_form_section midship = net->sections[middle];
@@ -197,6 +208,27 @@ static void section_at(const bt_form_net *net, double x, int rows, double *y, do
             z[j] += basis[0][k] * (net_z[k * BT_SECTION_ROWS] - net_z[0]);
         }
     }
+}
+
+bt_station_miss bt_correct_form(const bt_plan *plan, bt_form_net *net)
+{
+    bt_station_miss worst = {0};
+    for (int i = 0; i < net->count; i++) {
+        double y[BT_WET_ROWS], z[BT_WET_ROWS], least = plan->cm / 6;
+        if (fabs(net->x[i]) > 1)
+            continue;
+        section_at(net, net->x[i], BT_WET_ROWS, y, z);
+        bt_half_section wanted = bt_wanted_section(plan, net->x[i]), found = bt_gauge_section(&plan->gauge, y, z, 1);
+        double area = wanted.area - found.area, moment = bt_given_or(wanted.moment - found.moment, 0);
+        double miss = bt_max(fabs(area) / bt_max(wanted.area, least), fabs(moment) / bt_max(found.moment, least / 2));
+        if (miss > worst.miss)
+            worst = (bt_station_miss){net->x[i], found.area, wanted.area, miss};
+        if (wanted.area > least && miss > LEFT_ALONE) {
+            net->extra[i].area += area;
+            net->extra[i].moment += moment;
+        }
+    }
+    return worst;
 }
 
 double bt_form_keel_end(const bt_form_net *net, int side)

@@ -7,9 +7,10 @@
 
 typedef struct {
     int count;
-    double *x;       /* of the stations */
-    double *hollows; /* by station, from the last lofting */
-    int *firsts;     /* by station: the first column that reaches it */
+    double *x;              /* of the stations */
+    double *hollows;        /* by station, from the last lofting */
+    bt_half_section *extra; /* by station: what is asked beyond the plan, to make up for the bounds */
+    int *firsts;            /* by station: the first column that reaches it */
     double (*basis)[1][BT_MAX_ORDER];
     bt_band normal;  /* the factor of the interpolation's normal equations */
     double *columns; /* x of each column */
@@ -28,6 +29,16 @@ bt_status bt_loft_form(const bt_plan *plan, const bt_section_rules *rules, bt_fo
 /* Of the surface; lcb is from -1 to 1. */
 bt_status bt_measure_form(const bt_plan *plan, bt_form_net *net, bt_arena *arena, double *cb, double *lcb,
                           bt_error *error);
+
+/* The station whose area or moment is farthest from the plan's. */
+typedef struct {
+    double x, area, wanted_area;
+    double miss; /* as a share of what is wanted, or of a sixth of the midship's if that is more */
+} bt_station_miss;
+
+/* Keeping the net within the beam takes a little from the sections near it. This measures how much, and makes the next
+ * lofting ask for that much more. */
+bt_station_miss bt_correct_form(const bt_plan *plan, bt_form_net *net);
 
 /* The x at which the hull leaves the baseline on one side. */
 double bt_form_keel_end(const bt_form_net *net, int side);

@@ -23,7 +23,7 @@ static const bt_field stem_fields[] = {
      .help = "from the vertical, at the waterline; by default to suit the overhang"},
     {BT_FIELD(bt_stem_options, overhang, BT_REAL), .unit = "m", .range = BT_POSITIVE,
      .help = "distance of the stem head forward of the FP; by default to suit the freeboard and the rake"},
-    {BT_FIELD(bt_stem_options, flare, BT_REAL), BT_WITHIN(0, 3),
+    {BT_FIELD(bt_stem_options, flare, BT_REAL), BT_WITHIN(0, 3), .fallback = "1",
      .help = "lean of the bow sections at the waterline, as a multiple of the usual"},
 };
 static const bt_schema stem_schema = BT_SCHEMA(bt_stem_options, stem_fields);

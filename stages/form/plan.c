@@ -187,3 +187,19 @@ bt_status bt_start_plan(const bt_form_options *options, const bt_particulars *gi
     BT_TRY(bt_knots_uniform(4, BT_FORM_VERTICES, arena, &girth, error));
     return bt_section_gauge_new(&girth, arena, &plan->gauge, error);
 }
+
+bt_status bt_draw_half(const char *name, const bt_curve_options *options, int side, const bt_half_guide *guide,
+                       bt_arena *arena, bt_half *halves, bt_notes *warnings, bt_error *error)
+{
+    halves[side] = (bt_half){.curve = name, .side = side};
+    return bt_make_half(bt_half_options(options, side), guide, arena, &halves[side], warnings, error);
+}
+
+bt_status bt_check_shoulders(const bt_half *halves, bt_error *error)
+{
+    if (halves[BT_RUN].shoulder + halves[BT_ENTRANCE].shoulder <= 1e-9)
+        return BT_OK;
+    return BT_FAIL(error, BT_BAD_INPUT,
+                   "form.%s.run.shoulder is %.4g, forward of the entrance's. Give a number from -0.95 to %.4g.",
+                   halves->curve, halves[BT_RUN].shoulder, -halves[BT_ENTRANCE].shoulder);
+}

@@ -43,3 +43,10 @@ static inline const bt_half_parameters *bt_half_options(const bt_curve_options *
 {
     return side == BT_RUN ? &curve->run : &curve->entrance;
 }
+
+/* Makes halves[side] of the basic curve with this name. */
+bt_status bt_draw_half(const char *name, const bt_curve_options *options, int side, const bt_half_guide *guide,
+                       bt_arena *arena, bt_half *halves, bt_notes *warnings, bt_error *error);
+
+/* Fails if a curve's run and entrance overlap. */
+bt_status bt_check_shoulders(const bt_half *halves, bt_error *error);

@@ -2,13 +2,14 @@
 
 static const double MOMENT_MET = 2e-4;    /* of a given moment: in a full section it hardly answers to the shape */
 static const double NO_AREA = 1e-6;       /* of beam times draft */
-static const double PAST_BEAM = 2e-3;     /* of the half-beam: a vertex farther out cannot be drawn back unnoticed */
+static const double PAST_BEAM = 0.02;     /* of the half-beam: a vertex farther out cannot be drawn back unnoticed */
 static const double BILGE_LOSS = 0.085;   /* the area that a bilge takes from the box of its two legs */
 static const double SQUARE_BILGE = 0.026; /* the most that a midship section loses with its bottom and side flat */
 static const double UPPER_PACE = 0.4;     /* of the freeboard: the length of an upper span, in lower ones */
 static const double SHAPE_REACH = 0.15;   /* of the half-beam: how far a shape of 1 moves the keel vertex */
 static const double STERNPOST = 0.93;     /* the fineness at which the skeg would end by itself */
 static const double FOREFOOT = 0.07;      /* of the half-beam: the most that it takes from the keel */
+static const double STEM_HOLLOW = 0.6;    /* of the last section's, kept at the FP, where there is no area to meet */
 static const double BULB_ROOT = 0.45;     /* of the entrance: the bulb is faired into the hull over this */
 
 /* What the basic curves say of a station. */
@@ -20,15 +21,22 @@ typedef struct {
     double waterline, deck, freeboard;
 } station;
 
-static station station_at(const bt_plan *plan, double x)
+/* As far as the area curve tells. */
+static station locate(const bt_plan *plan, double x)
 {
     int side = x > (plan->area[BT_RUN].shoulder - plan->area[BT_ENTRANCE].shoulder) / 2;
     station at = {.side = side, .x = bt_side_sign(side) * x};
     double ordinate = bt_half_at(&plan->area[side], bt_max(at.x, -1));
     at.area = plan->cm * ordinate;
     at.fineness = bt_min((1 - ordinate) / (1 - bt_half_at(&plan->area[side], -1)), 1);
-    at.waterline = bt_half_at(&plan->waterline[side], at.x);
-    at.deck = bt_half_at(&plan->deck[side], at.x);
+    return at;
+}
+
+static station station_at(const bt_plan *plan, double x)
+{
+    station at = locate(plan, x);
+    at.waterline = bt_half_at(&plan->waterline[at.side], at.x);
+    at.deck = bt_half_at(&plan->deck[at.side], at.x);
     at.freeboard = plan->freeboard + plan->sheer[x > 0] * pow(fabs(x), 3);
     return at;
 }
@@ -48,7 +56,7 @@ static void shape_bilge(const bt_plan *plan, int side, double fineness, bt_famil
     *kind = (bt_family){.gauge = &plan->gauge, .z[BT_WATERLINE] = 1};
     kind->z[BT_SIDE] = bt_mix(0.79, side_height[side], fineness) * sqrt(loss * (1 + ripe) / (loss + ripe));
     kind->z[BT_BILGE] = bt_mix(0.36, bilge_height[side], fineness) * early(loss - bt_min(1 - plan->cm, SQUARE_BILGE));
-    kind->down[BT_FLOOR] = fineness;
+    kind->down[BT_FLOOR] = 3.2 * fineness * (1 - fineness);
 }
 
 static double smooth_step(double t)
@@ -69,14 +77,14 @@ static void shape_run(const bt_plan *plan, double floor, double fineness, double
 {
     double late = fineness * fineness * fineness, later = late * late;
     shape_bilge(plan, BT_RUN, fineness, kind);
-    for (int j = 0; j < BT_WET_VERTICES; j++) {
+    for (int j = 0; j < BT_WET_VERTICES; j++)
         kind->base[j] = waterline;
-        kind->down[j] *= 1 - later * late;
-    }
     double foot = bt_mix(floor / STERNPOST, 0.16 + 0.3 * floor, early(fineness));
     kind->base[BT_FLOOR] = foot * (STERNPOST - fineness) - 0.12 * pow(later, 4);
     kind->away[BT_FLOOR] = 0.15 * fineness * (1 - fineness);
     kind->away[BT_BILGE] = bt_mix(0.5, 0.95, fineness);
+    if (plan->stations.moment) /* under a counter, only the upper vertices can change the moment */
+        kind->down[BT_SIDE] = -0.15 * later * later;
     kind->away[BT_SIDE] = bt_mix(0.22, 0.5, late) * bt_mix(narrowing(waterline), 1, later);
 }
 
@@ -222,6 +230,26 @@ bt_status bt_make_section_rules(const bt_plan *plan, bt_section_rules *rules, bt
     return BT_OK;
 }
 
+double bt_suited_waterline(const bt_plan *plan, double x)
+{
+    const bt_station_table *table = &plan->stations;
+    const bt_section_rules rules = {.floor = midship_floor(plan)};
+    double area = bt_table_at(table, table->area, x), moment = bt_table_at(table, table->moment, x);
+    double narrow = area / plan->cm, wide = 1;
+    station at = locate(plan, x);
+    if (area <= NO_AREA || (at.side == BT_ENTRANCE && x >= 1))
+        return 0;
+    for (int step = 0; step < 14; step++) {
+        bt_family kind;
+        double hollow = 0;
+        at.waterline = (narrow + wide) / 2;
+        shape_family(plan, &rules, &at, &kind);
+        int is_low = bt_meet_area(&kind, area, 0, &hollow) && bt_family_measure(&kind, hollow, 0).moment < moment;
+        *(is_low ? &narrow : &wide) = at.waterline;
+    }
+    return wide;
+}
+
 /* The topside vertex lies on the tangent at the waterline, and lower the more that leans out. */
 static void add_topside(const station *at, bt_form_section *section)
 {
@@ -235,46 +263,50 @@ static void add_topside(const station *at, bt_form_section *section)
     section->z[BT_DECK] = 1 + at->freeboard;
 }
 
-static bt_status meet_station(const bt_plan *plan, double x, bt_family *kind, double *hollow, double *shape,
-                              bt_error *error)
+bt_half_section bt_wanted_section(const bt_plan *plan, double x)
 {
     const bt_station_table *table = &plan->stations;
-    double area = bt_table_at(table, table->area, x), start = *hollow;
-    double moment = table->moment ? bt_table_at(table, table->moment, x) : NAN;
-    if (area <= NO_AREA || (isnan(moment) && bt_meet_area(kind, area, *shape, hollow)))
-        return BT_OK;
-    if (kind->down[BT_FLOOR] < 0.5 && x < 0 && kind->away[BT_SIDE] > 0.4)
-        kind->down[BT_SIDE] = -0.3; /* under a counter only the upper vertices count */
-    if (!isnan(moment) && bt_meet_area_and(kind, area, moment, MOMENT_MET * moment, hollow, shape))
-        return BT_OK;
+    if (!table->count)
+        return (bt_half_section){.area = locate(plan, x).area, .moment = NAN};
+    return (bt_half_section){.area = bt_table_at(table, table->area, x),
+                             .moment = table->moment ? bt_table_at(table, table->moment, x) : NAN};
+}
+
+static bt_status meet_moment(const bt_plan *plan, double x, bt_half_section aim, const bt_family *kind, double *hollow,
+                             double *shape, bt_error *error)
+{
     const bt_particulars *p = &plan->particulars;
-    bt_meet_area(kind, area, 0, &start);
+    double start = *hollow, box = p->beam * p->draft;
+    if (bt_meet_area_and(kind, aim.area, aim.moment, MOMENT_MET * aim.moment, hollow, shape))
+        return BT_OK;
+    bt_meet_area(kind, aim.area, 0, &start);
     return BT_FAIL(error, BT_BAD_INPUT,
                    "form.stations: no section at x = %g has an area of %.5g m2 and a moment of %.5g m3 under a "
                    "half-breadth of %.4g m. Give a moment near %.5g m3, or change form.waterline.",
-                   (x + 1) * p->lpp / 2, area * p->beam * p->draft, moment * p->beam * p->draft * p->draft,
-                   kind->base[BT_WATERLINE] * p->beam / 2,
-                   bt_family_measure(kind, start, 0).moment * p->beam * p->draft * p->draft);
+                   (x + 1) * p->lpp / 2, aim.area * box, aim.moment * box * p->draft,
+                   kind->base[BT_WATERLINE] * p->beam / 2, bt_family_measure(kind, start, 0).moment * box * p->draft);
 }
 
-bt_status bt_make_section(const bt_plan *plan, const bt_section_rules *rules, double x, double *hollow,
-                          bt_form_section *section, bt_error *error)
+bt_status bt_make_section(const bt_plan *plan, const bt_section_rules *rules, double x, bt_half_section aim,
+                          double *hollow, bt_form_section *section, bt_error *error)
 {
     station at = station_at(plan, x);
     bt_family kind;
     double shape = rules->shape[at.side];
-    int is_met = 1;
+    int is_met = 1, has_area = x >= -1 && aim.area > NO_AREA;
     shape_family(plan, rules, &at, &kind);
     if (x >= 1)
-        *hollow *= plan->bulb.area > 0 ? 0 : x == 1 ? 0.6 : 1;
-    else if (x >= -1 && plan->stations.count)
-        BT_TRY(meet_station(plan, x, &kind, hollow, &shape, error));
-    else if (x >= -1 && at.area > NO_AREA)
-        is_met = bt_meet_area(&kind, at.area, shape, hollow);
+        *hollow = bt_max(*hollow, 0) * (plan->bulb.area > 0 ? 0 : x == 1 ? STEM_HOLLOW : 1);
+    else if (has_area && !isnan(aim.moment))
+        BT_TRY(meet_moment(plan, x, aim, &kind, hollow, &shape, error));
+    else if (has_area)
+        is_met = bt_meet_area(&kind, aim.area, shape, hollow);
+    else
+        *hollow = bt_max(*hollow, 0);
     bt_family_member(&kind, *hollow, shape, section->y);
     for (int j = 0; j < BT_WET_VERTICES; j++) {
         section->z[j] = kind.z[j];
-        is_met &= section->y[j] <= 1 + PAST_BEAM + (j == BT_BILGE ? 0.05 : 0);
+        is_met &= section->y[j] <= 1 + PAST_BEAM;
     }
     add_topside(&at, section);
     if (is_met)
@@ -282,9 +314,9 @@ bt_status bt_make_section(const bt_plan *plan, const bt_section_rules *rules, do
     const bt_particulars *p = &plan->particulars;
     return BT_FAIL(error, BT_BAD_INPUT,
                    "form.waterline.%s: at x = %.4g m a half-breadth of %.4g m does not suit a section of %.5g m2. Give "
-                   "the waterline more area there, to a half-breadth from %.4g to %.4g m, or the area curve less.",
+                   "the area curve less area there, or the waterline a half-breadth from %.4g to %.4g m.",
                    at.side == BT_RUN ? "run" : "entrance", (x + 1) * p->lpp / 2, at.waterline * p->beam / 2,
-                   at.area * p->beam * p->draft, at.area / plan->cm * p->beam / 2, p->beam / 2);
+                   aim.area * p->beam * p->draft, aim.area / plan->cm * p->beam / 2, p->beam / 2);
 }
 
 void bt_bound_section(const bt_plan *plan, bt_form_section *section)

@@ -24,16 +24,23 @@ typedef struct {
 
 bt_status bt_make_section_rules(const bt_plan *plan, bt_section_rules *rules, bt_error *error);
 
+/* The area and the moment, which may be NaN, that the plan asks for at x. */
+bt_half_section bt_wanted_section(const bt_plan *plan, double x);
+
 /* The section at x, from -1 to 1 and past them. *hollow is how much area was taken away: it comes in as a guess, or as
  * the value to keep where the hull has no area to meet. */
-bt_status bt_make_section(const bt_plan *plan, const bt_section_rules *rules, double x, double *hollow,
-                          bt_form_section *section, bt_error *error);
+bt_status bt_make_section(const bt_plan *plan, const bt_section_rules *rules, double x, bt_half_section aim,
+                          double *hollow, bt_form_section *section, bt_error *error);
 
 /* Keeps a section within the beam and above the baseline. */
 void bt_bound_section(const bt_plan *plan, bt_form_section *section);
 
 /* The section's control points on clamped knots, with a seam at the waterline. */
 void bt_section_rows(const bt_plan *plan, const bt_form_section *section, double *y, double *z);
+
+/* The half-breadth at the waterline with which a usual section has the area and the moment of the plan's stations at x.
+ * Needs only the area curve. */
+double bt_suited_waterline(const bt_plan *plan, double x);
 
 /* The area of a transom of this half-breadth that reaches so far under water. */
 double bt_transom_area(const bt_plan *plan, double breadth, double immersion);

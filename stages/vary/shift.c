@@ -1,5 +1,8 @@
 #include "stages/vary/shift.h"
 
+#include "stages/kernels/basis.h"
+#include "stages/kernels/interval.h"
+
 enum { GAUSS_POINTS = 4, MOST_STEPS = 60 };
 static const double PARALLEL = 0.999;    /* of the greatest area */
 static const double LEAST_SPACING = 0.2; /* of the parent's: sections that crowd more make a shoulder */
@@ -62,6 +65,49 @@ bt_status bt_shifter_new(const bt_surface *skin, double lpp, double draft, bt_ar
     find_parallel(&shifter->curve, shifter->columns, shifter->parallel);
     shifter->pivot = bt_clamp((shifter->parallel[0] + shifter->parallel[1]) / 2, 0.3 * lpp, 0.7 * lpp);
     place_humps(shifter);
+    return BT_OK;
+}
+
+/* Boehm's insertion of a knot in u. */
+static bt_status insert_column(double u, bt_arena *arena, bt_surface *skin, bt_error *error)
+{
+    const bt_surface old = *skin;
+    int span = bt_find_span(&old.u, u), order = old.u.order;
+    bt_knots knots = {.order = order, .count = old.u.count + 1};
+    BT_NEW(knots.t, knots.count + order);
+    for (int i = 0; i < knots.count + order; i++)
+        knots.t[i] = i == span + 1 ? u : old.u.t[i - (i > span)];
+    BT_TRY(bt_surface_new(knots, old.v, arena, skin, error));
+    for (int i = 0; i < knots.count; i++) {
+        int is_mixed = i > span - order + 1 && i <= span, from = i - (i > span - order + 1);
+        double share = is_mixed ? (u - old.u.t[i]) / (old.u.t[i + order - 1] - old.u.t[i]) : 0;
+        for (int j = 0; j < old.v.count; j++)
+            bt_surface_set(
+                skin, i, j,
+                bt_lerp(bt_surface_control(&old, from, j), bt_surface_control(&old, from + is_mixed, j), share));
+    }
+    return BT_OK;
+}
+
+bt_status bt_refine_parallel_body(const bt_shifter *shifter, bt_arena *arena, bt_surface *skin, bt_error *error)
+{
+    enum { STEPS = 4, BESIDE = 2 };
+    double *greville, ends[2];
+    BT_NEW(greville, shifter->count);
+    bt_greville(&skin->u, greville);
+    for (int side = 0; side < 2; side++) {
+        int k = bt_find_interval(shifter->columns, shifter->count, shifter->parallel[side]);
+        double share =
+            (shifter->parallel[side] - shifter->columns[k]) / (shifter->columns[k + 1] - shifter->columns[k]);
+        ends[side] = greville[k] + share * (greville[k + 1] - greville[k]);
+    }
+    double step = (ends[1] - ends[0]) / STEPS;
+    for (int k = -BESIDE; k <= STEPS + BESIDE && step > 0; k++) {
+        double u = ends[0] + k * step;
+        const double *around = skin->u.t + bt_find_span(&skin->u, u);
+        if (u - around[0] > step / 2 && around[1] - u > step / 2)
+            BT_TRY(insert_column(u, arena, skin, error));
+    }
     return BT_OK;
 }
 

@@ -1,5 +1,5 @@
-/* Lackenby's shift: sections slide along the ship, and keep their shape. Both perpendiculars stay where they are, and
- * so does all that overhangs them. */
+/* Lackenby's shift: sections slide along the ship, and keep their shape. The shift dies away at both perpendiculars,
+ * so that a bulb or a counter stays as it is. */
 #pragma once
 
 #include "formats/data/variation.h"
@@ -18,6 +18,9 @@ typedef struct {
 /* Measures the skin at the draft. */
 bt_status bt_shifter_new(const bt_surface *skin, double lpp, double draft, bt_arena *arena, bt_shifter *shifter,
                          bt_error *error);
+
+/* Adds columns in and beside a short parallel body, so that it can be drawn out. The shape stays the same. */
+bt_status bt_refine_parallel_body(const bt_shifter *shifter, bt_arena *arena, bt_surface *skin, bt_error *error);
 
 /* With the columns at x. */
 bt_fullness bt_shifted_fullness(const bt_shifter *shifter, const double *x);

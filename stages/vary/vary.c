@@ -166,6 +166,10 @@ bt_status bt_vary_hull(const bt_skin *parent, const bt_particulars *particulars,
     if (!isnan(options->depth))
         BT_TRY(stretch_topsides(options->depth, result, error));
     BT_TRY(bt_shifter_new(&result->skin.surface, p->lpp, p->draft, arena, &shifter, error));
+    if (!isnan(options->parallel_percent)) {
+        BT_TRY(bt_refine_parallel_body(&shifter, arena, &result->skin.surface, error));
+        BT_TRY(bt_shifter_new(&result->skin.surface, p->lpp, p->draft, arena, &shifter, error));
+    }
     result->parent = bt_shifted_fullness(&shifter, shifter.columns);
     return shift_hull(&shifter, options, arena, result, body, error);
 }
