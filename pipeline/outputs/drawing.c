@@ -1,6 +1,7 @@
-#include "stages/drawing/drawing.h"
+
 #include "formats/write/plan.h"
 #include "pipeline/outputs/format.h"
+#include "stages/drawing/report.h"
 
 #include <stdio.h>
 
@@ -52,9 +53,41 @@ static bt_status put_lines(bt_run *run, const bt_drawing *drawing, bt_folder *fo
     return status;
 }
 
+static const void *result_of(const bt_run *run, bt_step_id id)
+{
+    return run->stages[id].result;
+}
+
+static bt_status put_report(bt_run *run, const bt_drawing *drawing, bt_folder *folder, bt_arena *arena, bt_error *error)
+{
+    const bt_lines *first = result_of(run, BT_STEP_INTERSECT);
+    bt_report report = {
+        .drawing = drawing,
+        .hull = run->hull,
+        .fit = first->is_edited ? first->edited : result_of(run, BT_STEP_FIT),
+        .is_edited = first->is_edited,
+        .is_varied = result_of(run, BT_STEP_VARY) != NULL,
+        .config = &run->config->root,
+        .form = result_of(run, BT_STEP_FORM),
+        .blended = result_of(run, BT_STEP_BLEND),
+        .structure = result_of(run, BT_STEP_STRUCTURE),
+    };
+    for (const bt_stage_state *stage = run->stages; stage < run->stages + BT_STEP_EXPORT; stage++)
+        for (int i = 0; i < stage->warnings.count; i++)
+            BT_PUSH(report.warnings.lines, report.warnings.count, stage->warnings.lines[i]);
+    BT_TRY(bt_run_body(run, &report.body, error));
+    bt_buffer out = {0};
+    return put(bt_write_report(&report, arena, &out, error), folder, "report.html", &out, error);
+}
+
+static bt_status write_report(bt_run *run, bt_folder *folder, bt_error *error)
+{
+    return draw(run, folder, put_report, error);
+}
+
 static bt_status write_lines(bt_run *run, bt_folder *folder, bt_error *error)
 {
     return draw(run, folder, put_lines, error);
 }
 
-const bt_output_format bt_drawing_formats[] = {{"lines", 1, write_lines}, {0}};
+const bt_output_format bt_drawing_formats[] = {{"lines", 1, write_lines}, {"report", 1, write_report}, {0}};

@@ -17,7 +17,8 @@ typedef enum { STATION, WATERLINE, BUTTOCK, DIAGONAL, EDGE } line_kind;
 typedef struct {
     line_kind kind;
     bt_line *line;
-    bt_arena arena; /* holds its curves */
+    const bt_edge_sides *sides; /* for an edge */
+    bt_arena arena;             /* holds its curves */
     bt_status status;
     bt_error error;
 } job;
@@ -84,7 +85,7 @@ static bt_status make_curves(const bt_intersect_input *input, const bt_lines *li
 {
     bt_line *line = j->line;
     bt_traces traces;
-    BT_TRY(j->kind == EDGE ? bt_trace_edges(input->hull, line->label, lines->tolerance, arena, &traces, error)
+    BT_TRY(j->kind == EDGE ? bt_trace_edges(input->hull, j->sides, line->label, lines->tolerance, arena, &traces, error)
                            : bt_trace_plane(input->hull, input->body, plane_of(lines, j->kind, line), lines->tolerance,
                                             arena, &traces, error));
     line->count = traces.count;
@@ -138,16 +139,20 @@ static bt_status run_jobs(const bt_intersect_input *input, const bt_lines *lines
     return status;
 }
 
-static bt_status list_edges(const bt_hull *hull, bt_arena *arena, bt_line_set *edges, bt_error *error)
+/* Makes a line for each label that the hull's edges have. */
+static bt_status add_edge_jobs(jobs *list, const bt_hull *hull, bt_arena *arena, bt_line_set *edges, bt_error *error)
 {
+    bt_edge_sides *sides;
+    BT_TRY(bt_find_edge_sides(hull, arena, &sides, error));
     for (int e = 0; e < hull->edge_count; e++) {
-        const char *label = bt_edge_label(hull, e);
         int is_new = 1;
         for (int k = 0; k < edges->count; k++)
-            is_new &= strcmp(edges->items[k].label, label) != 0;
+            is_new &= strcmp(edges->items[k].label, sides[e].label) != 0;
         if (is_new)
-            BT_PUSH(edges->items, edges->count, (bt_line){.label = label});
+            BT_PUSH(edges->items, edges->count, (bt_line){.label = sides[e].label});
     }
+    for (int k = 0; k < edges->count; k++)
+        BT_PUSH(list->items, list->count, (job){.kind = EDGE, .line = &edges->items[k], .sides = sides});
     return BT_OK;
 }
 
@@ -230,14 +235,14 @@ bt_status bt_intersect(const bt_intersect_input *input, const bt_section_options
                        lines->tolerance, FINEST * lpp, COARSEST * lpp);
     BT_TRY(find_extent(input->body, lines, error));
     BT_TRY(bt_choose_planes(options, input->particulars, arena, lines, error));
-    BT_TRY(list_edges(input->hull, arena, &lines->edges, error));
+
     if (input->lofted)
         BT_TRY(keep_body_plan(input->lofted, arena, lines, error));
     else
         BT_TRY(bt_choose_body_stations(input->hull, input->body, input->particulars->draft, arena, lines, error));
 
     jobs list = {0};
-    BT_TRY(add_jobs(&list, EDGE, lines->edges, arena, error));
+    BT_TRY(add_edge_jobs(&list, input->hull, arena, &lines->edges, error));
     BT_TRY(add_jobs(&list, DIAGONAL, lines->diagonals, arena, error));
     BT_TRY(add_jobs(&list, WATERLINE, (bt_line_set){1, &lines->design_waterline}, arena, error));
     BT_TRY(add_jobs(&list, WATERLINE, lines->waterlines, arena, error));

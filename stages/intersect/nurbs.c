@@ -180,6 +180,7 @@ typedef struct {
 
 typedef struct {
     int order, count;
+    int has_arc;
     control *items;
     double girth, grain;
 } builder;
@@ -190,9 +191,10 @@ static double rounded(const builder *b, double value)
     return round(value / b->grain) / round(1 / b->grain) + 0.0;
 }
 
+/* An arc stays exact, so its curve is only rid of noise. */
 static double snapped(const builder *b, double value)
 {
-    return fabs(rounded(b, value) - value) < 1e-7 * b->grain + 1e-14 * fabs(value) ? rounded(b, value) : value;
+    return !b->has_arc || fabs(rounded(b, value) - value) < 1e-14 * (1 + fabs(value)) ? rounded(b, value) : value;
 }
 
 static bt_status add_control(builder *b, bt_vec at, double weight, double knot, bt_arena *arena, bt_error *error)
@@ -262,24 +264,26 @@ static bt_status add_free(builder *b, const shape *s, int k, bt_arena *arena, bt
 static bt_status join_parts(const shape *s, bt_arena *arena, bt_curve *curve, bt_error *error)
 {
     builder b = {.order = STRAIGHT, .grain = bt_min(1e-3, pow(10, floor(log10(s->tolerance / 100))))};
-    for (int k = 0; k < s->count; k++)
+    for (int k = 0; k < s->count; k++) {
         b.order = (int)s->parts[k].kind > b.order ? (int)s->parts[k].kind : b.order;
+        b.has_arc |= s->parts[k].kind == ARC;
+    }
     BT_TRY(add_control(&b, s->points[0].at, 1, 0, arena, error));
-    int has_arc = 0;
+
     for (int k = 0; k < s->count; k++) {
         const part *p = &s->parts[k];
-        has_arc |= p->kind == ARC;
+
         BT_TRY(p->kind == STRAIGHT ? add_straight(&b, p, arena, error)
                : p->kind == ARC    ? add_arc(&b, p, arena, error)
                                    : add_free(&b, s, k, arena, error));
     }
     BT_TRY(bt_curve_new(b.order, b.count, arena, curve, error));
-    if (has_arc)
+    if (b.has_arc)
         BT_NEW(curve->w, b.count);
     for (int i = 0; i < b.count; i++) {
         bt_curve_set(curve, i, b.items[i].at);
         curve->knots.t[i + b.order - 1] = b.items[i].knot;
-        if (has_arc)
+        if (b.has_arc)
             curve->w[i] = b.items[i].weight;
     }
     curve->knots.t[b.count + b.order - 1] = b.girth;

@@ -132,39 +132,33 @@ bt_status bt_trace_plane(const bt_hull *hull, const bt_body *body, bt_plane plan
     return chain_pieces(&all, tolerance, SPECK * tolerance, arena, traces, error);
 }
 
-typedef struct {
-    int count;
-    const bt_face *faces[2];
-    const bt_trim *trims[2];
-} edge_sides;
-
-static edge_sides sides_of(const bt_hull *hull, int edge)
+static const char *label_of(const bt_edge *edge, const bt_edge_sides *sides)
 {
-    edge_sides sides = {0};
+    if (sides->count < 2)
+        return "profile";
+    if (is_named(sides->faces[0]->name, "blend") != is_named(sides->faces[1]->name, "blend"))
+        return "blend";
+    return edge->name ? edge->name : "knuckle";
+}
+
+bt_status bt_find_edge_sides(const bt_hull *hull, bt_arena *arena, bt_edge_sides **sides, bt_error *error)
+{
+    BT_NEW(*sides, hull->edge_count);
     for (const bt_face *face = hull->faces; face < hull->faces + hull->face_count; face++) {
         for (const bt_loop *loop = face->loops; loop < face->loops + face->loop_count; loop++) {
-            for (int k = 0; k < loop->count && sides.count < 2; k++) {
-                if (loop->trims[k].edge == edge) {
-                    sides.faces[sides.count] = face;
-                    sides.trims[sides.count++] = &loop->trims[k];
-                }
+            for (const bt_trim *trim = loop->trims; trim < loop->trims + loop->count; trim++) {
+                bt_edge_sides *found = &(*sides)[trim->edge];
+                found->faces[found->count > 0] = face;
+                found->trims[found->count++ > 0] = trim;
             }
         }
     }
-    return sides;
+    for (int e = 0; e < hull->edge_count; e++)
+        (*sides)[e].label = label_of(&hull->edges[e], &(*sides)[e]);
+    return BT_OK;
 }
 
-const char *bt_edge_label(const bt_hull *hull, int edge)
-{
-    edge_sides sides = sides_of(hull, edge);
-    if (sides.count < 2)
-        return "profile";
-    if (is_named(sides.faces[0]->name, "blend") != is_named(sides.faces[1]->name, "blend"))
-        return "blend";
-    return hull->edges[edge].name ? hull->edges[edge].name : "knuckle";
-}
-
-static int is_sharp(const edge_sides *sides, double t)
+static int is_sharp(const bt_edge_sides *sides, double t)
 {
     bt_vec normals[2];
     for (int k = 0; k < 2; k++) {
@@ -175,8 +169,8 @@ static int is_sharp(const edge_sides *sides, double t)
     return bt_dot(normals[0], normals[1]) < cos(KNUCKLE_TURN);
 }
 
-bt_status bt_trace_edges(const bt_hull *hull, const char *label, double tolerance, bt_arena *arena, bt_traces *traces,
-                         bt_error *error)
+bt_status bt_trace_edges(const bt_hull *hull, const bt_edge_sides *sides, const char *label, double tolerance,
+                         bt_arena *arena, bt_traces *traces, bt_error *error)
 {
     int may_fade = is_named(label, "knuckle") || is_named(label, "step") || is_named(label, "keel") ||
                    strncmp(label, "chine", strlen("chine")) == 0;
@@ -185,11 +179,11 @@ bt_status bt_trace_edges(const bt_hull *hull, const char *label, double toleranc
     for (int e = 0; e < hull->edge_count; e++) {
         const bt_curve *curve = &hull->edges[e].curve;
         box = bt_box_with(bt_box_with(box, hull->vertices[hull->edges[e].from]), hull->vertices[hull->edges[e].to]);
-        if (!is_named(bt_edge_label(hull, e), label))
+        if (!is_named(sides[e].label, label))
             continue;
-        edge_sides sides = sides_of(hull, e);
+
         for (const double *t = curve->knots.t; t < curve->knots.t + curve->knots.count; t++)
-            if (t[0] < t[1] && (!may_fade || is_sharp(&sides, (t[0] + t[1]) / 2)))
+            if (t[0] < t[1] && (!may_fade || is_sharp(&sides[e], (t[0] + t[1]) / 2)))
                 BT_PUSH(all.items, all.count, (piece){NULL, curve, t[0], t[1]});
     }
     double shortest = may_fade ? SHORT_KNUCKLE * (box.high.x - box.low.x) : SPECK * tolerance;

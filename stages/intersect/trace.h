@@ -28,9 +28,16 @@ typedef struct {
 bt_status bt_trace_plane(const bt_hull *hull, const bt_body *body, bt_plane plane, double tolerance, bt_arena *arena,
                          bt_traces *traces, bt_error *error);
 
-/* What an edge is called on the plan: "profile" in the centre plane, else its name, "blend" or "knuckle". */
-const char *bt_edge_label(const bt_hull *hull, int edge);
+typedef struct {
+    const char *label; /* on the plan: "profile" in the centre plane, else "blend", its name or "knuckle" */
+    int count;         /* of faces */
+    const bt_face *faces[2];
+    const bt_trim *trims[2];
+} bt_edge_sides;
+
+/* One for each edge. */
+bt_status bt_find_edge_sides(const bt_hull *hull, bt_arena *arena, bt_edge_sides **sides, bt_error *error);
 
 /* The edges with a label, end to end. Where a knuckle has faded out, it is left out. */
-bt_status bt_trace_edges(const bt_hull *hull, const char *label, double tolerance, bt_arena *arena, bt_traces *traces,
-                         bt_error *error);
+bt_status bt_trace_edges(const bt_hull *hull, const bt_edge_sides *sides, const char *label, double tolerance,
+                         bt_arena *arena, bt_traces *traces, bt_error *error);

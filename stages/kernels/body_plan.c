@@ -202,27 +202,42 @@ bt_status bt_lift_station(const bt_line *station, const bt_lines *lines, bt_aren
     return BT_OK;
 }
 
-static bt_status check_station(const bt_line *station, int is_twin, bt_error *error)
+static bt_vec end_of(const bt_curve *curve)
+{
+    return bt_curve_control(curve, curve->knots.count - 1);
+}
+
+/* What is wrong with one curve of a station, or NULL. */
+static const char *fault_of(const bt_line *station, const bt_curve *curve, int is_twin)
 {
     const double astray = 0.01; /* of the girth: less than this across the centre plane is cut off */
-    double girth = girth_of(station);
-    for (const bt_curve *curve = station->curves; curve < station->curves + station->count; curve++) {
-        int last = curve->knots.count - 1;
-        int is_loop = bt_distance(bt_curve_control(curve, 0), bt_curve_control(curve, last)) < SAG * girth;
-        if (is_loop && curve->y[0] > SAG * girth && station->count > 1 && !is_twin)
-            return BT_FAIL(
-                error, BT_BAD_INPUT,
-                "the station at x = %g has a loop clear of the hull, which a loft cannot hold. Remove that curve.",
-                station->position);
-        for (int i = 0; i <= last; i++) {
-            bt_vec point =
-                bt_curve_at(curve, (curve->knots.t[i + 1] + curve->knots.t[i + curve->knots.order - 1]) / 2, 0).point;
-            if (!(point.y > -astray * girth))
-                return BT_FAIL(error, BT_BAD_INPUT,
-                               "the station at x = %g crosses the centre plane near z = %g. Keep its half-breadths "
-                               "positive, aft as well as forward.",
-                               station->position, point.z);
-        }
+    double girth = girth_of(station), near = SAG * girth, area = 0;
+    bt_vec start = bt_curve_control(curve, 0), previous = start;
+    for (int i = 0; i < curve->knots.count; i++) {
+        const double *t = curve->knots.t + i;
+        bt_vec point = bt_curve_at(curve, (t[1] + t[curve->knots.order - 1]) / 2, 0).point;
+        if (!(point.y > -astray * girth))
+            return "crosses the centre plane. Keep its half-breadths positive, aft as well as forward";
+        area += (point.y + previous.y) / 2 * (point.z - previous.z);
+        previous = point;
+    }
+    if (is_twin)
+        return NULL;
+    if (station->count > 1 && start.y > near && bt_distance(start, end_of(curve)) < near)
+        return "has a loop clear of the hull, which a loft cannot hold. Remove that curve";
+    if (area < -near * girth)
+        return "runs downward. List its control points from the keel to the deck";
+    if (curve > station->curves && start.z < end_of(curve - 1).z - near)
+        return "has two curves at the same height. Remove one";
+    return NULL;
+}
+
+static bt_status check_station(const bt_line *station, int is_twin, bt_error *error)
+{
+    for (int k = 0; k < station->count; k++) {
+        const char *fault = fault_of(station, &station->curves[k], is_twin);
+        if (fault)
+            return BT_FAIL(error, BT_BAD_INPUT, "the station at x = %g %s.", station->position, fault);
     }
     return BT_OK;
 }
