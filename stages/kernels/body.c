@@ -3,6 +3,7 @@
 #include "stages/kernels/evaluate.h"
 #include "stages/kernels/parallel.h"
 #include "stages/kernels/room.h"
+#include "stages/kernels/unroll.h"
 #include "stages/kernels/untrim.h"
 
 static const double PATCH_TOLERANCE = 1e-10; /* of the hull's size; errors of this size mostly cancel in an integral */
@@ -106,6 +107,17 @@ static void sum_children(bt_body *body, int index)
     node->box = bt_box_join(a->box, b->box);
 }
 
+/* The tree's order is not that of the patches in memory. */
+BT_INLINE void prefetch(const bt_patch *patch)
+{
+    enum { CACHE_LINE = 8 }; /* doubles */
+    for (int k = 0; k < patch->order_u * patch->order_v; k += CACHE_LINE) {
+        __builtin_prefetch(patch->x + k);
+        __builtin_prefetch(patch->y + k);
+        __builtin_prefetch(patch->z + k);
+    }
+}
+
 /* Works backward through the nodes, a batch at a time, so that children are summed while they are in the cache. */
 static void integrate(bt_body *body, int first, int end)
 {
@@ -117,10 +129,14 @@ static void integrate(bt_body *body, int first, int end)
             bt_body_node *node = &body->nodes[--start];
             if (node->patch >= 0) {
                 patches[count] = &body->patches.items[node->patch];
-                node->box = bt_patch_box(patches[count]);
                 tensors[count++] = &node->flux;
             }
         }
+        for (int k = 0; k < count; k++)
+            prefetch(patches[k]);
+        for (bt_body_node *node = body->nodes + start; node < body->nodes + end; node++)
+            if (node->patch >= 0)
+                node->box = bt_patch_box(&body->patches.items[node->patch]);
         bt_patch_fluxes(body->simd, count, patches, body->origin, tensors);
         for (; end > start; end--)
             if (body->nodes[end - 1].patch < 0)

@@ -12,7 +12,6 @@ static const double NEGLIGIBLE = 1e-20;   /* entry of C, whose rows sum to 1 */
 static const double DIVERGENCE = 1e6;     /* times the first residual */
 static const double LEAST_ASSUMED = 1e-3; /* eigenvalue, so that the weight stays under 2 */
 static const double SWEEP_PART = 30000, LINES_PART = 6000; /* points that take about 0.2 ms */
-enum { ALIGNED = 32 };                                     /* doubles: the arena aligns this many or more */
 
 /* A parameter that is a knot but for rounding has one function fewer, which saves a quarter of a cubic's work. */
 static void shorten_row(bt_collocation *c, int i)
@@ -24,8 +23,11 @@ static void shorten_row(bt_collocation *c, int i)
         *last = 0;
         c->first[i]++;
     }
-    c->is_short[i] = fabs(*last) < NEGLIGIBLE;
-    *last = c->is_short[i] ? 0 : *last;
+    int is_tridiagonal = c->order >= 3 && c->first[i] == i - 1;
+    for (int k = 3; k < c->order; k++)
+        is_tridiagonal &= fabs(c->rows[k * c->count + i]) < NEGLIGIBLE;
+    *last = fabs(*last) < NEGLIGIBLE ? 0 : *last;
+    c->run[i] = is_tridiagonal ? 1 + c->run[i + 1] : 0;
 }
 
 static bt_status add_diagonals(bt_collocation *c, bt_arena *arena, bt_error *error)
@@ -51,11 +53,11 @@ static bt_status collocate(const bt_ise_axis *axis, bt_simd level, bt_arena *are
 {
     *c = (bt_collocation){.count = axis->knots.count, .order = axis->parameters ? axis->knots.order : 1};
     BT_NEW(c->first, c->count);
-    BT_NEW(c->is_short, c->count);
+    BT_NEW(c->run, c->count + 1);
     BT_NEW(c->rows, c->count * c->order);
     if (axis->parameters)
         bt_basis_many(&axis->knots, c->count, axis->parameters, 0, c->first, c->rows);
-    for (int i = 0; i < c->count; i++) {
+    for (int i = c->count - 1; i >= 0; i--) {
         c->first[i] = axis->parameters ? c->first[i] - c->order + 1 : i;
         c->rows[i] = axis->parameters ? c->rows[i] : 1;
         shorten_row(c, i);
@@ -212,7 +214,7 @@ static void fit_part(void *context, int part, int thread)
     outcome own = work->outcomes[part];
     own.has_converged =
         BT_TUNED(work->level, bt_fit_lines)(&work->lines, first, end < work->count ? end : work->count,
-                                            work->rooms + thread * bt_line_fit_room(&work->lines), &own.residuals);
+                                            work->rooms + thread * 3 * bt_strip_size(&work->lines), &own.residuals);
     work->outcomes[part] = own;
 }
 
@@ -220,7 +222,7 @@ static bt_status fit_direction(direction *work, bt_arena *arena, outcome *all, b
 {
     work->parts = bt_parts_for((double)work->count * work->lines.c->count, LINES_PART);
     BT_NEW(work->outcomes, work->parts);
-    BT_ROOM(work->rooms, bt_threads_for(work->parts) * bt_line_fit_room(&work->lines) + ALIGNED);
+    BT_ROOM(work->rooms, bt_threads_for(work->parts) * 3 * bt_strip_size(&work->lines));
     for (int part = 0; part < work->parts; part++)
         BT_ROOM(work->outcomes[part].residuals.sums, work->lines.max_iterations + 1);
     bt_for_each(work->parts, fit_part, work);

@@ -1,13 +1,13 @@
 #include "stages/kernels/patch.h"
 
 #include "stages/kernels/bernstein.h"
-#include "stages/kernels/room.h"
 
 bt_status bt_patch_append(bt_patches *patches, int order_u, int order_v, int face, bt_arena *arena, bt_error *error)
 {
     int count = order_u * order_v;
     double *points;
-    BT_ROOM(points, 3 * count);
+    if (!(points = bt_reserve(arena, (size_t)3 * (size_t)count, sizeof *points)))
+        return BT_NO_MEMORY(error);
     BT_PUSH(patches->items, patches->count,
             (bt_patch){order_u, order_v, face, points, points + count, points + 2 * count});
     return BT_OK;

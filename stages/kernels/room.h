@@ -3,9 +3,13 @@
 
 #include "formats/data/arena.h"
 
-/* As BT_NEW, but not zeroed, so that a large array's pages are first touched by the threads that fill them. */
+/* As bt_reserve, in huge pages if it is large. Not being zeroed, they are first touched by the threads that fill them.
+ */
+void *bt_room(bt_arena *arena, size_t count, size_t size);
+
+/* As BT_NEW. */
 #define BT_ROOM(pointer, count)                                                                                        \
     do {                                                                                                               \
-        if (!((pointer) = bt_reserve(arena, (size_t)(count), sizeof *(pointer))))                                      \
+        if (!((pointer) = bt_room(arena, (size_t)(count), sizeof *(pointer))))                                         \
             return BT_NO_MEMORY(error);                                                                                \
     } while (0)

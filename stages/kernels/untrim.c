@@ -6,6 +6,7 @@
 #include "stages/kernels/extract.h"
 #include "stages/kernels/interval.h"
 #include "stages/kernels/parallel.h"
+#include "stages/kernels/room.h"
 #include "stages/kernels/trapezoid.h"
 
 #include <stdlib.h>
@@ -144,24 +145,51 @@ static int spans(const piece *p, double u)
     return p->u[0] <= u && u < p->u[p->order - 1];
 }
 
+/* Where the number of floors less ceilings under a cell changes, toward greater u. */
+typedef struct {
+    double u;
+    int change;
+} step;
+
 /* One thread's way up the columns of cells. */
 typedef struct {
     const bt_cells *cells;
     bt_patch_sink sink;
     bt_arena *scratch;
     double *column;
+    step *steps;
+    int step_count;
     double *breaks; /* of the strips of the last cell */
     int break_count, is_stale;
     int is_whole; /* the last cell lay in the face */
 } sweep;
 
-/* Whether the face covers the lower side of a cell at u, from the pieces under it in its column. */
-static int is_covered(const piece *below, int count, double u)
+/* Where two pieces meet their steps cancel, so the list stays as short as the outline is simple. */
+static void add_step(sweep *state, double u, int change)
+{
+    const double rounding = 4e-15; /* of u */
+    for (step *s = state->steps; s < state->steps + state->step_count; s++) {
+        if (s->change == -change && fabs(s->u - u) <= rounding * fabs(u)) {
+            *s = state->steps[--state->step_count];
+            return;
+        }
+    }
+    state->steps[state->step_count++] = (step){u, change};
+}
+
+static void pass_piece(sweep *state, const piece *p)
+{
+    add_step(state, p->u[0], p->is_floor ? 1 : -1);
+    add_step(state, p->u[p->order - 1], p->is_floor ? -1 : 1);
+}
+
+/* The floors less the ceilings under the cell at u. The face covers its lower side where that is positive. */
+static int winding_at(const sweep *state, double u)
 {
     int winding = 0;
-    for (int k = 0; k < count; k++)
-        winding += spans(&below[k], u) * (below[k].is_floor ? 1 : -1);
-    return winding > 0;
+    for (int k = 0; k < state->step_count; k++)
+        winding += state->steps[k].u <= u ? state->steps[k].change : 0;
+    return winding;
 }
 
 typedef struct {
@@ -176,7 +204,7 @@ static bt_status add_strip(const sweep *state, const bt_cell *box, const piece *
     bt_arena *arena = state->scratch;
     double middle = (a + b) / 2, start = box->v0;
     crossing *crossings = NULL;
-    int count = 0, is_inside = is_covered(column, first, middle);
+    int count = 0, is_inside = winding_at(state, middle) > 0;
     for (const piece *p = column + first; p < column + end; p++)
         if (spans(p, middle))
             BT_PUSH(crossings, count,
@@ -196,29 +224,33 @@ static bt_status add_strip(const sweep *state, const bt_cell *box, const piece *
 }
 
 /* Where the face's outline in a cell can change: at the ends of its pieces, and where the cover from below changes. */
-static bt_status strip_breaks(const bt_cell *box, const piece *column, int first, int end, bt_arena *arena,
-                              double **breaks, int *count, bt_error *error)
+static bt_status strip_breaks(sweep *state, const bt_cell *box, const piece *pieces, int count, bt_error *error)
 {
+    bt_arena *arena = state->scratch;
     double margin = SLIVER * (box->u1 - box->u0);
-    BT_PUSH(*breaks, *count, box->u0);
-    BT_PUSH(*breaks, *count, box->u1);
-    for (int k = 0; k < 2 * end; k++) {
-        const piece *p = &column[k / 2];
-        double u = p->u[k % 2 ? p->order - 1 : 0];
+    state->breaks = NULL;
+    state->break_count = 0;
+    BT_PUSH(state->breaks, state->break_count, box->u0);
+    BT_PUSH(state->breaks, state->break_count, box->u1);
+    for (int k = -state->step_count; k < 2 * count; k++) {
+        double u = k < 0 ? state->steps[-k - 1].u : pieces[k / 2].u[k % 2 ? pieces[k / 2].order - 1 : 0];
         if (u > box->u0 + margin && u < box->u1 - margin &&
-            (k / 2 >= first || is_covered(column, first, u - margin) != is_covered(column, first, u + margin)))
-            BT_PUSH(*breaks, *count, u);
+            (k >= 0 || (winding_at(state, u - margin) > 0) != (winding_at(state, u + margin) > 0)))
+            BT_PUSH(state->breaks, state->break_count, u);
     }
-    qsort(*breaks, (size_t)*count, sizeof **breaks, bt_compare_reals);
+    qsort(state->breaks, (size_t)state->break_count, sizeof *state->breaks, bt_compare_reals);
     return BT_OK;
 }
 
 /* Whether a cell that no piece crosses lies in the face. */
-static int is_whole(const bt_cell *box, const piece *column, int first, int end)
+static int is_whole(const sweep *state, const bt_cell *box, const piece *pieces, int count)
 {
-    while (first < end && column[first].v[0] < (box->v0 + box->v1) / 2)
-        first++;
-    return is_covered(column, first, box->u0 + 0.4387 * (box->u1 - box->u0)); /* not at a likely end of a piece */
+    double u = box->u0 + 0.4387 * (box->u1 - box->u0); /* not at a likely end of a piece */
+    int winding = winding_at(state, u);
+    for (const piece *p = pieces; p < pieces + count; p++)
+        if (p->v[0] < (box->v0 + box->v1) / 2 && spans(p, u))
+            winding += p->is_floor ? 1 : -1;
+    return winding > 0;
 }
 
 static bt_status add_cell(sweep *state, int span_v, const piece *column, int first, int end, bt_error *error)
@@ -233,10 +265,8 @@ static bt_status add_cell(sweep *state, int span_v, const piece *column, int fir
     box.v0 = surface->v.t[span_v];
     box.v1 = surface->v.t[span_v + 1];
     if (state->is_stale || end > first) {
-        state->breaks = NULL;
-        state->break_count = 0;
-        BT_TRY(strip_breaks(&box, column, first, end, state->scratch, &state->breaks, &state->break_count, error));
-        state->is_whole = is_whole(&box, column, first, end);
+        BT_TRY(strip_breaks(state, &box, column + first, end - first, error));
+        state->is_whole = is_whole(state, &box, column + first, end - first);
     }
     state->is_stale = end > first;
     int is_crossed = state->break_count > 2 || end - first > 1;
@@ -262,7 +292,10 @@ static bt_status add_cell(sweep *state, int span_v, const piece *column, int fir
 static bt_status add_column(sweep *state, const piece *column, int count, bt_error *error)
 {
     const bt_knots *v = &state->cells->surface->v;
-    bt_mark mark = bt_arena_mark(state->scratch);
+    bt_arena *arena = state->scratch;
+    bt_mark mark = bt_arena_mark(arena);
+    BT_NEW(state->steps, 2 * count);
+    state->step_count = 0;
     bt_cell_column(state->cells, column->span_u, column->span_v, column[count - 1].span_v, state->column);
     state->is_stale = 1;
     for (int span_v = column->span_v, end = 0; end < count; span_v++) {
@@ -271,8 +304,10 @@ static bt_status add_column(sweep *state, const piece *column, int count, bt_err
             end++;
         if (v->t[span_v] < v->t[span_v + 1])
             BT_TRY(add_cell(state, span_v, column, first, end, error));
+        for (int k = first; k < end; k++)
+            pass_piece(state, &column[k]);
     }
-    bt_arena_rewind(state->scratch, mark);
+    bt_arena_rewind(arena, mark);
     return BT_OK;
 }
 
@@ -296,6 +331,7 @@ typedef struct {
     bt_arena arena;
     bt_patches patches;
     bt_status status;
+    int start; /* of its patches among all */
 } share;
 
 typedef struct {
@@ -322,6 +358,15 @@ static void add_share(void *context, int part, int thread)
     all->shares[part] = own;
 }
 
+static void copy_share(void *context, int part, int thread)
+{
+    (void)thread;
+    const team *all = context;
+    const share *s = &all->shares[part];
+    for (int k = 0; k < s->patches.count; k++)
+        all->state.sink.patches->items[s->start + k] = s->patches.items[k];
+}
+
 /* The patches come in the order in which one thread would give them. */
 static bt_status add_columns_in_parts(team *all, bt_error *error)
 {
@@ -332,12 +377,21 @@ static bt_status add_columns_in_parts(team *all, bt_error *error)
     for (int part = 0; part < all->parts; part++)
         bt_arena_adopt(arena, &all->shares[part].arena);
     bt_patches *patches = all->state.sink.patches;
-    for (const share *s = all->shares; s < all->shares + all->parts; s++) {
+    int count = patches->count, capacity = 8;
+    for (share *s = all->shares; s < all->shares + all->parts; s++) {
         if (s->status != BT_OK)
             return BT_NO_MEMORY(error);
-        for (int k = 0; k < s->patches.count; k++)
-            BT_PUSH(patches->items, patches->count, s->patches.items[k]);
+        s->start = count;
+        count += s->patches.count;
     }
+    while (capacity < count) /* the room that BT_PUSH expects of an array */
+        capacity *= 2;
+    bt_patches before = *patches;
+    BT_ROOM(patches->items, capacity);
+    for (patches->count = 0; patches->count < before.count; patches->count++)
+        patches->items[patches->count] = before.items[patches->count];
+    bt_for_each(all->parts, copy_share, all);
+    patches->count = count;
     return BT_OK;
 }
 

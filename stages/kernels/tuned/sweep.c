@@ -94,106 +94,139 @@ static double sum_of_first(int count, lanes values)
 }
 
 /* Returns the sum of the values' magnitudes. Lanes past the last line repeat it. */
-static double read_strip(const bt_line_fit *fit, int first, int count, const strip *s)
+INLINE double read_strip(const bt_line_fit *fit, int dimension, int first, int count, strip s)
 {
+    ptrdiff_t along = (ptrdiff_t)fit->along, lines[LANES];
+    EACH_LANE(lane) lines[lane] = (first + (lane < count ? lane : count - 1)) * (ptrdiff_t)fit->across;
+    int is_contiguous = fit->across == 1 && count >= LANES;
+    const double *data[3] = {fit->data[0], fit->data[1], fit->data[2]};
     lanes sum = {0};
-    size_t along = fit->along;
-    for (int d = 0, dimension = fit->dimension, points = fit->c->count; d < dimension; d++) {
-        const double *lines[LANES];
-        EACH_LANE(lane) lines[lane] = fit->data[d] + (size_t)(first + (lane < count ? lane : count - 1)) * fit->across;
-        int is_contiguous = fit->across == 1 && count >= LANES;
-        for (int i = 0, at = d; i < points; i++, at += dimension) {
-            lanes value = is_contiguous ? load(lines[0] + i * along) : gather(lines, (int)(i * along));
-            s->data[at] = s->net[at] = s->other[at] = value;
-            sum += magnitude(value);
+    for (ptrdiff_t i = 0, points = fit->c->count; i < points; i++) {
+        lanes size = {0};
+        UNROLLED
+        for (int d = 0; d < dimension; d++) {
+            const double *from[LANES];
+            EACH_LANE(lane) from[lane] = data[d] + i * along + lines[lane];
+            lanes value = is_contiguous ? load(from[0]) : gather(from, 0);
+            s.data[i * dimension + d] = s.net[i * dimension + d] = s.other[i * dimension + d] = value;
+            size += magnitude(value);
         }
+        sum += size;
     }
     return sum_of_first(count, sum);
 }
 
-static void write_strip(const bt_line_fit *fit, int first, int count, const lanes *net)
+INLINE void write_strip(const bt_line_fit *fit, int dimension, int first, int count, const lanes *net)
 {
-    size_t along = fit->along, across = fit->across;
-    for (int d = 0, dimension = fit->dimension, points = fit->c->count; d < dimension; d++) {
+    size_t along = fit->along, across = fit->across, points = (size_t)fit->c->count;
+    for (int d = 0; d < dimension; d++) {
         double *line = fit->net[d] + (size_t)first * across;
-        if (across == 1)
-            for (int i = 0; i < points; i++)
-                store_some(line + i * along, net[i * dimension + d], count);
-        else
-            for (int lane = 0; lane < count && lane < LANES; lane++)
-                for (int i = 0; i < points; i++)
-                    line[lane * across + i * along] = net[i * dimension + d][lane];
+        for (size_t i = 0; i < points && across == 1; i++)
+            store_some(line + i * along, net[i * dimension + d], count);
+        for (int lane = 0; lane < count && lane < LANES && across != 1; lane++)
+            UNROLLED
+        for (size_t i = 0; i < points; i++)
+            line[lane * across + i * along] = ((const double *)net)[(i * dimension + d) * LANES + lane];
     }
 }
 
 /* The distances of a strip's lines before an update. */
 typedef struct {
     lanes sum, greatest_square;
+    lanes waiting; /* a square whose root is taken one point late, so that nothing stalls on it */
 } misses;
 
 typedef struct {
-    lanes weight, momentum;
+    lanes momentum, step; /* the step is the momentum times the weight, negated */
 } factors;
 
-/* Updates one point from the width points that its row of C holds, and returns its squared distance. */
-INLINE lanes update_point(strip s, ptrdiff_t at, const lanes *near, const double *row, ptrdiff_t stride, int width,
-                          int dimension, factors f)
+/* Updates one coordinate of a point, and adds to its squared distance. */
+INLINE void update(lanes now, lanes excess, factors f, lanes *other, lanes *square)
 {
+    *other = fused(f.step, excess, fused(f.momentum, now - *other, *other));
+    *square = fused(excess, excess, *square);
+}
+
+INLINE void add_miss(misses *found, lanes square)
+{
+    found->sum += square_root(found->waiting);
+    found->waiting = square;
+    found->greatest_square = greater(found->greatest_square, square);
+}
+
+INLINE void update_point(const bt_collocation *c, int order, int dimension, strip s, ptrdiff_t i, factors f,
+                         misses *found)
+{
+    const lanes *near = s.net + (ptrdiff_t)c->first[i] * dimension;
     lanes square = {0}, shares[BT_MAX_ORDER];
     UNROLLED
-    for (int k = 0; k < width; k++)
-        shares[k] = splat(row[k * stride]);
+    for (int k = 0; k < order; k++)
+        shares[k] = splat(c->rows[k * (ptrdiff_t)c->count + i]);
     UNROLLED
     for (int d = 0; d < dimension; d++) {
-        lanes excess = -s.data[at + d], before = s.other[at + d];
+        lanes excess = -s.data[i * dimension + d];
         UNROLLED
-        for (int k = 0; k < width; k++)
+        for (int k = 0; k < order; k++)
             excess = fused(shares[k], near[k * dimension + d], excess);
-        square = fused(excess, excess, square);
-        s.other[at + d] = fused(f.momentum, fused(-f.weight, excess, s.net[at + d] - before), before);
+        update(s.net[i * dimension + d], excess, f, &s.other[i * dimension + d], &square);
     }
-    return square;
+    add_miss(found, square);
+}
+
+/* Where C is tridiagonal, a point's neighbours stay in registers from one point to the next. */
+INLINE void update_run(const bt_collocation *c, int dimension, strip s, ptrdiff_t i, ptrdiff_t end, factors f,
+                       misses *found)
+{
+    lanes before[3] = {0}, here[3] = {0};
+    UNROLLED
+    for (int d = 0; d < dimension; d++) {
+        before[d] = s.net[(i - 1) * dimension + d];
+        here[d] = s.net[i * dimension + d];
+    }
+    for (ptrdiff_t count = c->count; i < end; i++) {
+        lanes square = {0}, left = splat(c->rows[i]), middle = splat(c->rows[count + i]);
+        lanes right = splat(c->rows[2 * count + i]);
+        UNROLLED
+        for (int d = 0; d < dimension; d++) {
+            ptrdiff_t at = i * dimension + d;
+            lanes excess = fused(middle, here[d], fused(left, before[d], -s.data[at]));
+            before[d] = here[d];
+            here[d] = s.net[at + dimension];
+            update(before[d], fused(right, here[d], excess), f, &s.other[at], &square);
+        }
+        add_miss(found, square);
+    }
 }
 
 /* Puts the next net in place of the other. */
-INLINE misses sweep_strip(const bt_collocation *c, int order, int dimension, strip s, factors f)
+INLINE misses sweep_strip(bt_collocation c, int order, int dimension, strip s, factors f)
 {
-    const double *rows = c->rows;
-    const int *first = c->first, *is_short = c->is_short;
     misses found = {0};
-    for (ptrdiff_t i = 0, count = c->count; i < count; i++) {
-        const lanes *near = s.net + (ptrdiff_t)first[i] * dimension;
-        lanes square = is_short[i] ? update_point(s, i * dimension, near, rows + i, count, order - 1, dimension, f)
-                                   : update_point(s, i * dimension, near, rows + i, count, order, dimension, f);
-        found.sum += square_root(square);
-        found.greatest_square = greater(found.greatest_square, square);
+    for (int i = 0; i < c.count; i += c.run[i] ? c.run[i] : 1) {
+        if (c.run[i])
+            update_run(&c, dimension, s, i, i + c.run[i], f, &found);
+        else
+            update_point(&c, order, dimension, s, i, f, &found);
     }
+    found.sum += square_root(found.waiting);
     return found;
 }
 
-static misses sweep_lines(const bt_line_fit *fit, strip s, factors f)
-{
-    if (fit->c->order == 4 && fit->dimension == 2)
-        return sweep_strip(fit->c, 4, 2, s, f);
-    if (fit->c->order == 4 && fit->dimension == 3)
-        return sweep_strip(fit->c, 4, 3, s, f);
-    return sweep_strip(fit->c, fit->c->order, fit->dimension, s, f);
-}
-
-static int fit_strip(const bt_line_fit *fit, int first, int count, strip s, bt_residuals *residuals)
+INLINE int fit_strip(const bt_line_fit *fit, int order, int dimension, int first, int count, strip s,
+                     bt_residuals *residuals)
 {
     double least = fit->c->least, weight = 2 / (1 + least), radius = (1 - least) / (1 + least), momentum = 1;
-    double goal = fit->noise * read_strip(fit, first, count, &s);
+    double goal = fit->noise * read_strip(fit, dimension, first, count, s);
     for (int k = 0;; k++) {
         momentum = bt_momentum(k, momentum, radius);
-        misses found = sweep_lines(fit, s, (factors){splat(weight), splat(momentum)});
+        misses found = sweep_strip(*fit->c, order, dimension, s, (factors){splat(momentum), splat(-momentum * weight)});
         double sum = sum_of_first(count, found.sum);
         goal = k ? goal : bt_max(goal, fit->epsilon * sum);
         bt_residuals_add(residuals, k, sum);
         int is_near = sum <= goal || lane_max(found.greatest_square) < fit->tolerance * fit->tolerance;
         if (is_near || k == fit->max_iterations || !isfinite(sum)) {
             bt_residuals_stop(residuals, k, sum);
-            write_strip(fit, first, count, s.net);
+            write_strip(fit, dimension, first, count, s.net);
             return is_near && isfinite(sum);
         }
         s = (strip){s.data, s.other, s.net};
@@ -203,8 +236,16 @@ static int fit_strip(const bt_line_fit *fit, int first, int count, strip s, bt_r
 int KERNEL(bt_fit_lines)(const bt_line_fit *fit, int first, int end, double *room, bt_residuals *residuals)
 {
     lanes *data = (lanes *)room;
-    int size = fit->dimension * fit->c->count, converged = 1;
-    for (; first < end; first += LANES)
-        converged &= fit_strip(fit, first, end - first, (strip){data, data + size, data + 2 * size}, residuals);
+    size_t size = bt_strip_size(fit) / LANES;
+    int converged = 1;
+    strip s = {data, data + size, data + 2 * size};
+    for (; first < end; first += LANES) {
+        if (fit->c->order == 4 && fit->dimension == 2)
+            converged &= fit_strip(fit, 4, 2, first, end - first, s, residuals);
+        else if (fit->c->order == 4 && fit->dimension == 3)
+            converged &= fit_strip(fit, 4, 3, first, end - first, s, residuals);
+        else
+            converged &= fit_strip(fit, fit->c->order, fit->dimension, first, end - first, s, residuals);
+    }
     return converged;
 }

@@ -9,7 +9,7 @@
 typedef struct {
     int count, order;
     int *first;          /* the first column of each row */
-    int *is_short;       /* the row's last entry is zero, as it is at a knot */
+    int *run;            /* the number of rows from each on that have just three entries about the diagonal */
     double *rows;        /* entry (i, first[i] + k) is at k * count + i */
     int margin;          /* a multiple of the widest vector that no diagonal is farther off than */
     int lowest, highest; /* the diagonals that are not zero */
@@ -79,11 +79,14 @@ typedef struct {
     int max_iterations;
 } bt_line_fit;
 
-static inline size_t bt_line_fit_room(const bt_line_fit *fit)
+/* The doubles that each of the three arrays of a vector of lines may take. They start a third of a page apart, since a
+ * load waits for a recent store to the same place in another page. */
+static inline size_t bt_strip_size(const bt_line_fit *fit)
 {
-    return (size_t)3 * (size_t)fit->dimension * (size_t)fit->c->count * BT_MAX_LANES;
+    enum { PAGE = 512, STAGGER = 21 * BT_MAX_LANES };
+    return ((size_t)fit->dimension * (size_t)fit->c->count * BT_MAX_LANES / PAGE + 1) * PAGE + STAGGER;
 }
 
 /* Fits lines first to before end by Chebyshev's recurrence, a vector of them at a time and each to its end, so that
- * the work stays in the nearest cache. Returns whether all converged. */
+ * the work stays in the nearest cache. The room is three strips. Returns whether all converged. */
 BT_DECLARE_TUNED(int, bt_fit_lines, const bt_line_fit *fit, int first, int end, double *room, bt_residuals *residuals);
