@@ -1,4 +1,6 @@
 #include "pipeline/commands/command.h"
+#include "pipeline/converge/options.h"
+#include "pipeline/series/options.h"
 #include "stages/ingest/ingest.h"
 
 static void describe_form(const bt_run *run, bt_buffer *text)

@@ -1,0 +1,112 @@
+/* libFuzzer targets, one for each parser. BT_FUZZ_TARGET names the one that a program is built for. */
+#include "formats/read/xlsx.h"
+#include "formats/read/yaml.h"
+#include "stages/ingest/ingest.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { UNPACKED_LIMIT = 1 << 20 };
+
+static void require(int holds)
+{
+    if (!holds)
+        abort();
+}
+
+/* What offsets.h promises the fit. */
+static void check_result(const bt_ingest *result)
+{
+    const bt_particulars *p = &result->particulars;
+    require(result->offsets.count >= 2 && p->name && p->lpp > 0 && p->beam > 0 && p->depth > 0 && p->draft > 0);
+    for (int i = 0; i < result->offsets.count; i++) {
+        const bt_station *station = &result->offsets.stations[i];
+        require(station->count >= 1 && isfinite(station->x) && (!i || station->x > station[-1].x));
+        for (int k = 0; k < station->count; k++)
+            require(isfinite(station->y[k]) && isfinite(station->z[k]));
+    }
+}
+
+/* The size of the input picks the settings, so that a seed stays a plain file. */
+static void ingest(bt_bytes file, int format, bt_arena *arena)
+{
+    bt_ingest_options options = bt_default_ingest_options();
+    bt_particulars given = {NULL, NAN, NAN, NAN, NAN, 1.025};
+    bt_ingest result;
+    bt_notes warnings = {0};
+    bt_error error = {""};
+    options.file = "fuzz";
+    options.format = format;
+    options.outliers = (int)(file.size % 3);
+    if (file.size % 2)
+        given = (bt_particulars){NULL, 40, 8, NAN, 2, 1.025};
+    if (file.size % 5 == 0)
+        options.waterline_spacing = 0.5;
+    bt_status status = bt_ingest_bytes(file, &options, &given, arena, &result, &warnings, &error);
+    require(status == BT_OK || (status == BT_BAD_INPUT && *error.message));
+    if (status == BT_OK)
+        check_result(&result);
+}
+
+static void unpack(bt_bytes file, int format, bt_arena *arena)
+{
+    bt_error error;
+    if (bt_unpack("fuzz", UNPACKED_LIMIT, arena, &file, &error) == BT_OK)
+        ingest(file, format, arena);
+}
+
+/* A changed byte in a workbook mostly just breaks a checksum, so the XML inside has a target of its own. */
+static void read_worksheet(bt_bytes file, int format, bt_arena *arena)
+{
+    const char *strings[] = {"Station", "WL 1"};
+    bt_sheet sheet;
+    bt_error error;
+    (void)format;
+    if (bt_read_worksheet("fuzz", file, (bt_row){BT_LENGTH(strings), strings}, arena, &sheet, &error) == BT_OK)
+        for (int row = 0; row < sheet.count; row++)
+            require(bt_cell(&sheet, row, sheet.width - 1) != NULL);
+}
+
+static void parse_yaml(bt_bytes file, int format, bt_arena *arena)
+{
+    bt_node root;
+    bt_error error;
+    (void)format;
+    bt_status status = bt_parse_yaml(file.bytes, file.size, (bt_yaml_source){"fuzz", 1, NULL}, arena, &root, &error);
+    require(status == BT_OK || status == BT_BAD_INPUT);
+}
+
+static const struct {
+    const char *name;
+    void (*run)(bt_bytes file, int format, bt_arena *arena);
+    bt_offsets_format format;
+} targets[] = {
+    {"points", ingest, BT_FORMAT_POINTS},
+    {"table", ingest, BT_FORMAT_TABLE},
+    {"vsl", ingest, BT_FORMAT_VSL},
+    {"ghs", ingest, BT_FORMAT_GHS},
+    {"shipx", ingest, BT_FORMAT_SHIPX},
+    {"pias", ingest, BT_FORMAT_PIAS},
+    {"pdstrip", ingest, BT_FORMAT_PDSTRIP},
+    {"freeship", ingest, BT_FORMAT_FREESHIP},
+    {"body", ingest, BT_FORMAT_BODY_PLAN},
+    {"any", unpack, BT_FORMAT_AUTO},
+    {"worksheet", read_worksheet, BT_FORMAT_AUTO},
+    {"yaml", parse_yaml, BT_FORMAT_AUTO},
+};
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
+{
+    bt_arena arena = {0};
+    bt_bytes file = {bt_alloc(&arena, size + 1, 1), size};
+    require(file.bytes != NULL);
+    memcpy(file.bytes, bytes, size);
+    for (int i = 0; i < BT_LENGTH(targets); i++)
+        if (strcmp(targets[i].name, BT_FUZZ_TARGET) == 0)
+            targets[i].run(file, targets[i].format, &arena);
+    bt_arena_free(&arena);
+    return 0;
+}
