@@ -1,36 +1,75 @@
+#include "pipeline/archive.h"
+#include "pipeline/bind.h"
 #include "pipeline/commands/command.h"
-#include "pipeline/converge/options.h"
-#include "pipeline/series/options.h"
+#include "pipeline/converge/point_file.h"
+#include "pipeline/series/plan.h"
+#include "pipeline/series/selection.h"
 #include "stages/ingest/ingest.h"
 
-static void describe_form(const bt_run *run, bt_buffer *text)
+/* A series is checked by its first member. */
+static bt_status check_series(bt_config *config, bt_arena *arena, bt_buffer *text, bt_error *error)
 {
+    bt_series series;
+    bt_selection selection;
+    bt_config member;
+    BT_TRY(bt_plan_series(config, arena, &series, error));
+    BT_TRY(bt_parse_selection(&series, arena, &selection, error));
+    BT_TRY(bt_member_config(&series, 0, arena, &member, error));
+    bt_printf(text, "A series of %d hulls. This is the first:\n", series.count);
+    *config = member;
+    return BT_OK;
+}
+
+static bt_status check_points(const bt_converge_options *options, bt_arena *arena, bt_buffer *text, bt_error *error)
+{
+    bt_point_file file;
+    BT_TRY(bt_read_point_file(options->points, options, arena, &file, error));
+    bt_printf(text, "No hull, but points for `batten converge` in %s.\n", options->points);
+    return BT_OK;
+}
+
+static void describe_hull(const bt_run *run, bt_buffer *text)
+{
+    const bt_ingest *ingest = run->stages[BT_STEP_INGEST].result;
     const bt_particulars *p = run->particulars;
-    bt_printf(text, "The hull comes from form parameters.\nLpp %g m, beam %g m, depth %g m, draft %g m.\n", p->lpp,
-              p->beam, p->depth, p->draft);
+    for (int i = 0; ingest && i < ingest->account.count; i++)
+        bt_printf(text, "%s\n", ingest->account.lines[i]);
+    if (ingest)
+        return;
+    bt_printf(text, "A hull from form parameters: Lpp %g m, beam %g m, depth %g m, draft %g m.\n", p->lpp, p->beam,
+              p->depth, p->draft);
     bt_steps[BT_STEP_FORM]->describe(run, text);
 }
 
-static bt_status check_input(const bt_arguments *arguments, bt_arena *arena, bt_error *error)
+static bt_status examine(const bt_arguments *arguments, bt_arena *arena, bt_buffer *text, bt_error *error)
 {
     bt_config config;
-    BT_TRY(bt_arguments_config(arguments, arena, &config, error));
+    BT_TRY(bt_arguments_open(arguments, BT_ARCHIVE_NAME, BT_ARCHIVE_KIND, arena, &config, error));
+    const bt_node *series = bt_node_find(&config.root, "series");
+    BT_TRY(bt_node_find(series, "vary") || bt_node_find(series, "table") ? check_series(&config, arena, text, error)
+                                                                         : bt_config_resolve(&config, arena, error));
     bt_run run = {.config = &config, .arena = arena};
     BT_TRY(bt_run_stages(&run, BT_STEP_INGEST, BT_STEP_FORM, error));
+    const bt_converge_options *converge = bt_options(&run, BT_STEP_CONVERGE);
+    if (!run.particulars && converge->points)
+        return check_points(converge, arena, text, error);
     if (!run.particulars)
         return BT_FAIL(error, BT_BAD_INPUT, "%s: the config gives no hull. Add offsets.file, or a form section.",
                        arguments->input);
     bt_print_warnings(&run.stages[BT_STEP_INGEST].warnings);
     bt_print_warnings(&run.stages[BT_STEP_FORM].warnings);
-    if (arguments->flags[BT_FLAG_QUIET])
-        return BT_OK;
-    const bt_ingest *ingest = run.stages[BT_STEP_INGEST].result;
+    describe_hull(&run, text);
+    return BT_OK;
+}
+
+static bt_status check_input(const bt_arguments *arguments, bt_arena *arena, bt_error *error)
+{
     bt_buffer text = {0};
-    for (int i = 0; ingest && i < ingest->account.count; i++)
-        bt_printf(&text, "%s\n", ingest->account.lines[i]);
-    if (!ingest)
-        describe_form(&run, &text);
-    return bt_print(&text, error);
+    bt_status status = examine(arguments, arena, &text, error);
+    if (status == BT_OK && !arguments->flags[BT_FLAG_QUIET])
+        return bt_print(&text, error);
+    bt_buffer_free(&text);
+    return status;
 }
 
 const bt_command bt_command_check = {"check", "INPUT", "read and validate only, and say how the file was understood",

@@ -54,6 +54,24 @@ static bt_status cut_at(const bt_traces *chines, double x, bt_arena *arena, bt_t
     return BT_OK;
 }
 
+/* Where strakes end square, the section jumps, and a second station close by makes the step. */
+static bt_status add_station(const bt_traces *chines, double x, double length, bt_arena *arena, bt_traces *sections,
+                             bt_error *error)
+{
+    const double step = 1e-4 * length, jump = 0.02;
+    bt_trace cuts[3] = {0};
+    for (int i = 0; i < 3; i++)
+        BT_TRY(cut_at(chines, x + (i - 1) * step, arena, &cuts[i], error));
+    double area = cuts[1].count ? fabs(bt_contour_area(&cuts[1])) : 0;
+    for (int i = 0; i < 3; i++) {
+        int is_step = cuts[i].count > 1 && cuts[i].count <= cuts[1].count &&
+                      area - fabs(bt_contour_area(&cuts[i])) > jump * area && area > 0;
+        if (cuts[i].count && (i == 1 || is_step))
+            BT_PUSH(sections->items, sections->count, cuts[i]);
+    }
+    return BT_OK;
+}
+
 static bt_status run_forward(const bt_tracing *tracing, bt_trace *chine, bt_error *error)
 {
     int count = 1;
@@ -96,10 +114,7 @@ bt_status bt_cut_chines(bt_tracing *tracing, bt_arena *arena, bt_error *error)
     bt_box box = bt_traces_box(chines);
     double x = box.low.x;
     for (int i = 0; i <= INTERVALS + 2 * chines->count && x <= box.high.x; i++) {
-        bt_trace section = {0};
-        BT_TRY(cut_at(chines, x, arena, &section, error));
-        if (section.count)
-            BT_PUSH(tracing->sections.items, tracing->sections.count, section);
+        BT_TRY(add_station(chines, x, box.high.x - box.low.x, arena, &tracing->sections, error));
         x = next_station(chines, x, box.high.x - box.low.x);
     }
     BT_EXPLAIN("Layout: %d lengthwise chines with flat strakes between them, cut into stations.", chines->count);

@@ -58,6 +58,18 @@ static int is_leap(const bt_trace *contour, const bt_traced_point *a, const bt_t
     return contour->count > 2 && a->y == 0 && b->y > 0 && a->z == box.low.z && b->z == box.high.z;
 }
 
+/* Both sides share a run along the centre plane at the start, which the contour may pass there and back. */
+static void trim_shared_run(bt_trace *contour)
+{
+    const bt_traced_point *points = contour->points;
+    int last = 0, farthest = 0;
+    while (last + 1 < contour->count && points[last].y == 0 && points[last + 1].y == 0)
+        last++;
+    for (int k = 1; k < last; k++)
+        farthest = gap(&points[k], &points[last]) >= gap(&points[farthest], &points[last]) ? k : farthest;
+    bt_shorten_contour(contour, 0, farthest);
+}
+
 void bt_keep_port_side(bt_trace *contour)
 {
     int count = contour->count, runs = 0, start = 0, kept = 0;
@@ -81,6 +93,10 @@ void bt_keep_port_side(bt_trace *contour)
     for (int k = 0; k < count && !kept; k++) /* a section given on the starboard side only */
         contour->points[k].y = -contour->points[k].y;
     contour->count = kept ? kept : count;
+    for (int end = 0; end < 2; end++) {
+        trim_shared_run(contour);
+        bt_reverse_contour(contour);
+    }
     if (!bt_returns_to_start(contour))
         return;
     const bt_traced_point *first = contour->points, *last = first + contour->count - 1;

@@ -175,13 +175,14 @@ bt_status bt_order_sections(bt_tracing *tracing, const bt_ingest_options *option
     BT_TRY(settle_sides(tracing, half_beam, arena, &has_both, error));
     if (tracing->is_loose)
         BT_TRY(untangle(tracing, arena, error));
+    if (tracing->sheet && !tracing->is_loose) /* a table's sections are in order as they are made */
+        return BT_OK;
     BT_TRY(settle_vertical(tracing, options, arena, error));
-    int is_table = tracing->sheet && !tracing->is_loose;
     for (bt_trace *section = tracing->sections.items; section < end_of(tracing); section++) {
         int is_loop = bt_returns_to_start(section) || (tracing->is_closed && section->count > 2 && !has_both);
         if (is_loop) {
             bt_open_loop(section);
-        } else if (is_table ? tracing->is_z_down : runs_downward(section)) {
+        } else if (runs_downward(section)) {
             bt_reverse_contour(section);
             reversed++;
         }

@@ -36,6 +36,15 @@ typedef struct {
     bt_table table;
 } layout;
 
+/* A narrow table whose values repeat can pass for a list without a header, but a list has no such headings. */
+static int is_headed_table(const bt_sheet *sheet, const bt_ingest_options *options, bt_table *table)
+{
+    bt_error unused;
+    int is_found;
+    return bt_find_table(sheet, options->stations_in, table, &is_found, &unused) == BT_OK && is_found &&
+           (table->header < 0 || bt_table_value(table, table->header, table->key).kind != BT_NUMBER);
+}
+
 static bt_status find_layout(const bt_sheet *sheet, const bt_ingest_options *options, layout *found, bt_error *error)
 {
     int is_list = options->format == BT_FORMAT_POINTS || options->columns, is_table = 0;
@@ -44,7 +53,8 @@ static bt_status find_layout(const bt_sheet *sheet, const bt_ingest_options *opt
         found->format = BT_FORMAT_POINTS;
     else if (!is_list)
         BT_TRY(bt_find_table(sheet, options->stations_in, &found->table, &is_table, error));
-    if (is_table)
+    if (is_table || (found->format && found->points.header < 0 && options->format == BT_FORMAT_AUTO && !is_list &&
+                     is_headed_table(sheet, options, &found->table)))
         found->format = BT_FORMAT_TABLE;
     return BT_OK;
 }

@@ -305,15 +305,35 @@ static bt_status add_sections(reading *r, double lowest, bt_arena *arena, bt_err
     return BT_OK;
 }
 
-/* Boatbuilders may measure down from a line above the boat, which puts the sheer at the least height. */
+/* Boatbuilders may measure down from a line above the boat, which gives the sheer the least height. */
 static int is_sheer_lowest(const reading *r)
 {
-    const bt_traces *sections = &r->facts->tracing->sections;
-    const bt_trace *middle = sections->count ? &sections->items[sections->count / 2] : NULL;
-    if (!middle || middle->count < 2)
-        return 0;
-    const bt_column *column = &r->columns[r->table->is_transposed ? middle->points->row : middle->points->column];
-    return column->role == BT_LINE_BREADTHS && column->name.words & BT_SAYS_DECK;
+    int row = r->stations.items[r->stations.count / 2].line;
+    double sheer = NAN, others = NAN;
+    for (int c = r->table->key + 1; c < r->table->column_count; c++) {
+        const bt_column *column = &r->columns[c];
+        bt_value value = bt_table_value(r->table, row, c);
+        double *least = column->name.words & BT_SAYS_DECK ? &sheer : &others;
+        if (value.kind == BT_NUMBER && (column->role == BT_LINE_HEIGHTS || column->role == BT_KEEL_HEIGHTS))
+            *least = fmin(*least, value.number);
+    }
+    return sheer < others;
+}
+
+static bt_status settle_vertical(reading *r, bt_arena *arena, bt_error *error)
+{
+    bt_tracing *tracing = r->facts->tracing;
+    int z_axis = r->facts->options->z_axis;
+    if (z_axis == BT_Z_UP || (z_axis < 0 && !is_sheer_lowest(r)))
+        return BT_OK;
+    for (bt_column *column = r->columns; column < r->columns + r->table->column_count; column++) {
+        if (is_breadth(column))
+            column->level = 0 - column->level;
+        else
+            column->factor = -column->factor;
+    }
+    BT_EXPLAIN("Axes: the file's heights run downward, and are turned to run up.");
+    return BT_OK;
 }
 
 static bt_status read_notes(reading *r, bt_arena *arena, bt_error *error)
@@ -340,10 +360,10 @@ bt_status bt_read_table(bt_facts *facts, const bt_table *table, bt_arena *arena,
     BT_TRY(read_stations(&r, arena, error));
     BT_TRY(read_notes(&r, arena, error));
     BT_TRY(convert(&r, arena, error));
+    BT_TRY(settle_vertical(&r, arena, error));
     BT_TRY(check_waterlines(&r, &lowest, error));
     BT_TRY(check_order(&r, arena, error));
     BT_TRY(explain_columns(&r, arena, error));
     BT_TRY(add_sections(&r, lowest, arena, error));
-    tracing->is_z_down = is_sheer_lowest(&r);
     return BT_OK;
 }

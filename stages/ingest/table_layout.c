@@ -86,7 +86,7 @@ static int find_key(bt_table *table)
     table->names = key - 1;
     unsigned words = heading_above(table, firsts[key], key).words;
     for (int c = key + 1; c <= key + 3 && c < LEFT_COLUMNS && !(words & BT_SAYS_X); c++) {
-        unsigned other = heading_above(table, firsts[c], c).words;
+        unsigned other = heading_above(table, firsts[c] < firsts[key] ? firsts[c] : firsts[key], c).words;
         int is_better = other & BT_SAYS_X || (other & BT_SAYS_STATION && !(words & BT_SAYS_STATION) && c == key + 1 &&
                                               (words & BT_SAYS_INDEX || other == BT_SAYS_STATION) && words);
         if (!is_better || 2 * counts[c] < most || other & (BT_SAYS_BREADTH | BT_SAYS_WATERLINE | BT_SAYS_HEIGHT))

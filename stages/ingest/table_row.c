@@ -29,9 +29,10 @@ static bt_status read_length(const station *s, int column, double *length, bt_er
 {
     bt_value value = bt_table_value(s->table, s->row, column);
     bt_traced_point place = point_at(s, column, 0, 0);
+    double factor = s->columns[column].factor;
     if (value.kind == BT_WORDS)
         return bt_cell_number(s->table->sheet, place.row, place.column, length, error);
-    *length = value.kind != BT_NUMBER ? NAN : value.number * (value.unit ? value.unit : s->columns[column].factor);
+    *length = value.kind != BT_NUMBER ? NAN : value.number * (value.unit ? copysign(value.unit, factor) : factor);
     return BT_OK;
 }
 
