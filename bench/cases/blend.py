@@ -35,6 +35,7 @@ CASES = [
 ]
 
 # Picks each edge whose two ends, mirrored to port, are those of a named edge and which is not in the centre plane.
+# The piece of a chine that climbs a step is left out, as batten leaves it.
 SCRIPT = """
 pload MODELING DATAEXCHANGE
 stepread {step} hull *
@@ -50,7 +51,7 @@ foreach edge [explode hull_1 e] {{
     lassign $ends ax ay az mx my mz bx by bz
     foreach {{px py pz qx qy qz}} {{{ends}}} {{
         set miss [expr abs($ax-$px) + abs($ay-$py) + abs($az-$pz) + abs($bx-$qx) + abs($by-$qy) + abs($bz-$qz)]
-        if {{$miss < 0.5 && $my > 0.01}} {{ lappend picked {radius} $edge; break }}
+        if {{$miss < 0.5 && $my > 0.01 && 4 * abs($px-$qx) > abs($pz-$qz)}} {{ lappend picked {radius} $edge; break }}
     }}
 }}
 puts "picked [expr [llength $picked] / 2]"

@@ -103,3 +103,20 @@ bt_status bt_sew_corner(bt_sewing *sewing, const bt_leg *leg, const int arcs[2],
     BT_TRY(lay_arc(sewing, &ball, face, arcs[0], 1, arena, error));
     return lay_arc(sewing, &ball, face, arcs[1], 0, arena, error);
 }
+
+bt_status bt_sew_centre_arc(bt_sewing *sewing, const bt_ball *ball, const int vertices[2], bt_arena *arena, int *edge,
+                            bt_error *error)
+{
+    bt_edge arc = {.from = vertices[0], .to = vertices[1]};
+    bt_vec from = sewing->hull.vertices[arc.from], to = sewing->hull.vertices[arc.to];
+    bt_vec to_chord = bt_sub(bt_lerp(from, to, 0.5), ball->centre);
+    double weight = bt_norm(to_chord) / ball->radius;
+    BT_TRY(bt_curve_new(3, 3, arena, &arc.curve, error));
+    BT_TRY(bt_knots_uniform(3, 3, arena, &arc.curve.knots, error));
+    BT_CLONE(arc.curve.w, ((double[]){1, weight, 1}), 3);
+    bt_curve_set(&arc.curve, 0, from);
+    bt_curve_set(&arc.curve, 1, bt_along(ball->centre, to_chord, 1 / (weight * weight)));
+    bt_curve_set(&arc.curve, 2, to);
+    BT_TRY(bt_sew_edge(sewing, arc, arena, edge, error));
+    return bt_sew_trim(sewing, sewing->centre, (bt_trim){.edge = *edge, .path = arc.curve}, arena, error);
+}

@@ -7,3 +7,7 @@
  * vertex swing[0] to swing[1] on the given side, is laid on the earlier blend. */
 bt_status bt_sew_corner(bt_sewing *sewing, const bt_leg *leg, const int arcs[2], int side, const int swing[2],
                         bt_arena *arena, bt_error *error);
+
+/* The edge in which the centre plane cuts a corner: the ball's arc between the vertices of its two sides. */
+bt_status bt_sew_centre_arc(bt_sewing *sewing, const bt_ball *ball, const int vertices[2], bt_arena *arena, int *edge,
+                            bt_error *error);

@@ -186,9 +186,9 @@ bt_status bt_loft_track(bt_track *track, bt_arena *arena, bt_error *error)
                 t += bt_distance(leg->balls[k - 1].on[side].point, leg->balls[k].on[side].point) / 2;
             leg->balls[k].t = t;
         }
-        if (!(t > leg->balls[0].t))
+        if (!(t > leg->balls[0].t) && !leg->is_stub)
             return bt_refuse_at(leg->balls[0].on[1].point, "it has no length", error);
-        if (!leg->is_corner)
+        if (!leg->is_corner && !leg->is_stub)
             BT_TRY(loft_leg(leg, arena, error));
     }
     return BT_OK;

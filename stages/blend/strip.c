@@ -111,6 +111,15 @@ static bt_status cut_end(tailor *work, int face, int first, int stop, int end)
     return bt_cut_blend_end(work->sewing, face, end, outlets, work->plan->name, work->arena, work->error);
 }
 
+/* How far in u the trims of one end, from index first on, reach into the face. */
+static double innermost(const bt_sewing *sewing, int face, int first, int end, double u)
+{
+    for (const bt_sewn_trim *t = sewing->trims + first; t < sewing->trims + sewing->trim_count; t++)
+        for (int i = 0; i < t->trim.path.knots.count && t->face == face; i++)
+            u = end ? bt_min(u, t->trim.path.x[i]) : bt_max(u, t->trim.path.x[i]);
+    return u;
+}
+
 static bt_status add_face(tailor *work, const bt_course *course, int first, int stop, bt_survey *survey)
 {
     bt_surface surface;
@@ -120,15 +129,18 @@ static bt_status add_face(tailor *work, const bt_course *course, int first, int 
     BT_TRY(bt_sew_face(work->sewing, "blend", &surface, work->arena, &face, work->error));
     for (int side = 0; side < 2; side++)
         BT_TRY(add_contact_line(work, face, first, stop, side));
+    double whole[2] = {bt_knots_start(&surface.u), bt_knots_end(&surface.u)};
     for (int end = 0; end < 2; end++) {
+        int first_trim = work->sewing->trim_count;
         if (is_between_faces(work, end ? stop : first))
             BT_TRY(add_arc(work, face, end ? stop : first, end));
         else if (work->plan->tips[end].edge < 0)
             BT_TRY(cut_end(work, face, first, stop, end));
         else
             survey->run_outs++;
+        whole[end] = innermost(work->sewing, face, first_trim, end, whole[end]);
     }
-    return BT_OK;
+    return bt_survey_lines(&surface, whole[0], whole[1], work->arena, survey, work->error);
 }
 
 bt_status bt_sew_strip(bt_sewing *sewing, const bt_course *course, bt_track *track, const bt_strip_plan *plan,
@@ -142,7 +154,11 @@ bt_status bt_sew_strip(bt_sewing *sewing, const bt_course *course, bt_track *tra
     for (int first = 0, stop; first < track->count; first = stop) {
         for (stop = first + 1; stop < track->count && !is_between_faces(&work, stop);)
             stop++;
-        if (!track->legs[first].is_corner)
+        int joint = first ? first : stop; /* of a stub */
+        if (track->legs[first].is_stub)
+            BT_TRY(bt_sew_centre_arc(sewing, track->legs[first].balls, work.vertices[joint], arena, &work.arcs[joint],
+                                     error));
+        else if (!track->legs[first].is_corner)
             BT_TRY(add_face(&work, course, first, stop, survey));
     }
     for (int l = 0; l < track->count; l++) {

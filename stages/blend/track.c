@@ -218,6 +218,26 @@ static int has_same_radius(const bt_sewing *sewing, const bt_ball *ball, const b
     return 1;
 }
 
+/* In a keel's blend, the ball's other contact is in the centre plane. Finds the edge that it has reached there. */
+static int reach_centre_plane(const marcher *work, int side)
+{
+    bt_leg *leg = last_leg(work);
+    const bt_sewing *sewing = leg->roller.sewing;
+    if (work->track->count < 2 || fabs(leg->balls[0].on[side].point.y) > SAME_RADIUS * sewing->tolerance)
+        return 0;
+    bt_contact behind = leg[-1].balls[leg[-1].count - 2].on[side], ahead = leg->balls[0].on[side];
+    double du = (ahead.u - behind.u) / 100, dv = (ahead.v - behind.v) / 100;
+    behind = ahead;
+    behind.u -= du;
+    behind.v -= dv;
+    ahead.u += du;
+    ahead.v += dv;
+    bt_departure out = bt_find_departure(sewing, &behind, &ahead, work->course->is_own);
+    if (out.trim)
+        leg->entries[side] = (bt_passage){out.trim->trim.edge, out.t};
+    return out.trim != NULL;
+}
+
 /* The ball has entered an earlier blend that it fills, so it touches that blend's whole section. */
 static bt_status turn_corner(marcher *work, int side)
 {
@@ -230,16 +250,19 @@ static bt_status turn_corner(marcher *work, int side)
     outside.v = inside.v < 0.5 ? 1.5 : -0.5;
     inside.v = 0.5;
     bt_departure out = bt_find_departure(sewing, &inside, &outside, work->course->is_own);
-    if (!out.trim || leg->is_beyond[!side])
+    int is_last = out.trim && !work->finish.goal && bt_contact_across(sewing, out).face == sewing->centre;
+    if (!out.trim || (is_last ? !reach_centre_plane(work, !side) : leg->is_beyond[!side]))
         return no_room(&leg->roller, &ball, error);
-    if (!can_pass(work->course, out))
+    if (!is_last && !can_pass(work->course, out))
         return runs_off(sewing, out, error);
     ball.on[side] = bt_contact_on_trim(sewing, out.trim, out.t);
     ball.on[side].normal = bt_scale(bt_unit(bt_sub(ball.on[side].point, ball.centre)), leg->roller.sense);
     leg->is_corner = 1;
     BT_PUSH(leg->balls, leg->count, ball);
     BT_TRY(start_leg(work, *leg, ball));
-    step_across(last_leg(work), side, out);
+    leg = last_leg(work);
+    step_across(leg, side, out);
+    leg->is_beyond[0] = leg->is_beyond[1] = leg->is_stub = is_last;
     return BT_OK;
 }
 
@@ -291,6 +314,8 @@ static double way_left(const marcher *work, const bt_ball *ball)
         bt_vec way = bt_sub(bt_ball_anchor(&leg->roller, goal), bt_ball_anchor(&leg->roller, ball));
         return work->direction * bt_dot(way, bt_ball_heading(&leg->roller, ball)) > 0 ? bt_norm(way) : INFINITY;
     }
+    if (leg->is_stub)
+        return 0;
     if (!leg->is_beyond[0] || !leg->is_beyond[1])
         return INFINITY;
     double width = bt_distance(leg->balls[0].on[0].point, leg->balls[0].on[1].point);

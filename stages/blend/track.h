@@ -11,6 +11,7 @@ typedef struct {
     bt_passage entries[2]; /* by side: the edge that it crosses where the leg starts */
     int is_beyond[2];      /* by side: it is off the hull, on the surface of the face that it left */
     int is_corner;         /* the ball stands still while one contact swings across a blend of its own radius */
+    int is_stub;           /* only one ball, which ends the track after a corner that the centre plane cuts */
     int count;
     bt_ball *balls;
     double *controls; /* see loft.h */

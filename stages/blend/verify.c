@@ -7,6 +7,7 @@
 
 enum { SPANS_A_THREAD = 32 };
 static const double ANGLE_LIMIT = 0.05 * BT_DEGREE;   /* what CAD systems take as tangent */
+static const double CLEAR_OF_ENDS = 1e-3;             /* of the length: a tip touches the faces round its vertex */
 static const double ACROSS[] = {0.2113, 0.5, 0.7887}; /* a cubic arc is farthest from its circle at the outer two */
 
 typedef struct {
@@ -74,15 +75,18 @@ static reading read_span(const bt_course *course, const bt_leg *leg, const bt_su
     return r;
 }
 
-static bt_status add_segments(const bt_leg *leg, const bt_surface *surface, bt_arena *arena, bt_survey *survey,
-                              bt_error *error)
+bt_status bt_survey_lines(const bt_surface *surface, double from, double to, bt_arena *arena, bt_survey *survey,
+                          bt_error *error)
 {
     for (int k = 0; k < BT_LENGTH(ACROSS); k++) {
         bt_segment segment = {0};
-        for (int b = 0; b < leg->count; b++) {
-            segment = (bt_segment){segment.to, bt_surface_at(surface, leg->balls[b].t, ACROSS[k], 0).point};
-            if (b > 0 && leg->balls[b - 1].radius > 0 && leg->balls[b].radius > 0)
+        double last = NAN;
+        for (int i = surface->u.order - 1; i <= surface->u.count; i++) {
+            double u = bt_clamp(surface->u.t[i], from + CLEAR_OF_ENDS * (to - from), to - CLEAR_OF_ENDS * (to - from));
+            segment = (bt_segment){segment.to, bt_surface_at(surface, u, ACROSS[k], 0).point};
+            if (from < to && u > last)
                 BT_PUSH(survey->segments, survey->segment_count, segment);
+            last = u;
         }
     }
     return BT_OK;
@@ -115,8 +119,6 @@ bt_status bt_survey_strip(const bt_course *course, const bt_track *track, int fi
             survey->radius_error = bt_max(survey->radius_error, readings[span].radius_error);
         }
         survey->samples += spans;
-        if (!leg->is_beyond[0] && !leg->is_beyond[1])
-            BT_TRY(add_segments(leg, surface, arena, survey, error));
     }
     return BT_OK;
 }
