@@ -1,7 +1,6 @@
 #include "stages/blend/blend.h"
 
 #include "stages/blend/appendage.h"
-#include "stages/blend/chine.h"
 #include "stages/kernels/immersion.h"
 
 #include <stdlib.h>

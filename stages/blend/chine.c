@@ -12,11 +12,6 @@ static const double INSET = 1e-7;            /* of an edge's parameter: its very
 static const double SHORTEST = 3000;         /* tolerances: no ball of the least radius could run out on less */
 static const double RISER = 0.25;            /* of its length: a piece on a step advances less than this in x */
 
-int bt_edge_is_named(const bt_edge *edge, const char *name)
-{
-    return edge->name && strcmp(edge->name, name) == 0;
-}
-
 bt_ball bt_ball_on_edge(const bt_sewing *sewing, const bt_stretch *stretch, double t)
 {
     const bt_knots *knots = &sewing->hull.edges[stretch->edge].curve.knots;

@@ -40,5 +40,3 @@ static inline const bt_stretch *bt_end_stretch(const bt_chine *chine, int end)
 {
     return &chine->stretches[end ? chine->count - 1 : 0];
 }
-
-int bt_edge_is_named(const bt_edge *edge, const char *name);

@@ -1,7 +1,6 @@
 #include "stages/blend/crossing.h"
 
 #include "stages/blend/border.h"
-#include "stages/blend/chine.h"
 #include "stages/blend/loft.h"
 #include "stages/kernels/loops.h"
 

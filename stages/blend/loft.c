@@ -10,8 +10,9 @@
  * weight, that weight, and the two inner control points of the cubic arc. */
 enum { PATHS = 0, POINTS = 4, SHOULDER = 10, WEIGHT = 13, INNER = 14, COLUMNS = 20 };
 
-enum { MAX_ROUNDS = 40, MAX_BALLS = 5000, SPANS_A_THREAD = 32 };
-enum { INFLUENCE = 3 }; /* spans: a new ball's effect on the cubic falls about fourfold with each */
+enum { MAX_ROUNDS = 40, FEW_BALLS = 64, MAX_BALLS = 5000, SPANS_A_THREAD = 32 };
+enum { INFLUENCE = 3 };                 /* spans: a new ball's effect on the cubic falls about fourfold with each */
+static const double FINE_RADIUS = 5e-7; /* of the radius */
 static const double ANGLE_TOLERANCE = 0.01 * BT_DEGREE; /* a fifth of the limit */
 
 static bt_vec vec_in(const double *row, int column)
@@ -55,6 +56,13 @@ static bt_ball ball_of_row(const bt_leg *leg, const double *row)
     return ball;
 }
 
+/* On simple faces a few more balls buy far more than the tolerance asks. */
+static double radius_tolerance(const bt_leg *leg)
+{
+    double tolerance = leg->roller.sewing->tolerance;
+    return leg->count < FEW_BALLS ? bt_min(tolerance, FINE_RADIUS * leg->roller.law->radius[0]) : tolerance;
+}
+
 static int is_true_to_faces(const bt_leg *leg, const double *row, const double *rate)
 {
     double tolerance = leg->roller.sewing->tolerance;
@@ -71,7 +79,8 @@ static int is_true_to_faces(const bt_leg *leg, const double *row, const double *
                        ANGLE_TOLERANCE + bt_bridge_slack(&leg->roller.bridges[side], point);
     }
     bt_vec crown = bt_lerp(chord, shoulder, row[WEIGHT] / (1 + row[WEIGHT]));
-    return is_true && (!leg->roller.law || fabs(bt_distance(crown, ball.centre) - ball.radius) <= tolerance);
+    return is_true &&
+           (!leg->roller.law || fabs(bt_distance(crown, ball.centre) - ball.radius) <= radius_tolerance(leg));
 }
 
 /* Settles a ball from a guess, and tells whether it comes to lie within the span. */

@@ -55,6 +55,7 @@ static bt_status plan_course(const bt_sewing *sewing, const bt_chine *chine, con
             is_ridden[bt_sewn_trim_of(sewing, s->edge, reversed)->face] = 1;
     }
     *course = (bt_course){.roller = {sewing, law, .growth = 1, .sense = chine->sense, .is_keel = chine->is_keel},
+                          .name = sewing->hull.edges[chine->stretches->edge].name,
                           .length = chine->length,
                           .is_own = is_own,
                           .is_ridden = is_ridden};

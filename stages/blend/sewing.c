@@ -5,7 +5,14 @@
 #include "stages/kernels/extract.h"
 #include "stages/kernels/loops.h"
 
+#include <string.h>
+
 static const double SNAP = 3; /* tolerances: a shorter piece of an edge would be lost in the gaps round it */
+
+int bt_edge_is_named(const bt_edge *edge, const char *name)
+{
+    return edge->name && strcmp(edge->name, name) == 0;
+}
 
 bt_status bt_refuse_at(bt_vec point, const char *cause, bt_error *error)
 {

@@ -61,5 +61,7 @@ const bt_sewn_trim *bt_sewn_trim_of(const bt_sewing *sewing, int edge, int rever
 bt_status bt_sewing_close(bt_sewing *sewing, bt_arena *arena, bt_hull *hull, int **is_touched, double *gap,
                           bt_error *error);
 
+int bt_edge_is_named(const bt_edge *edge, const char *name);
+
 /* Fails with BT_NOT_REACHED and "CAUSE at x = ..., y = ..., z = ...". */
 bt_status bt_refuse_at(bt_vec point, const char *cause, bt_error *error);

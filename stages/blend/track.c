@@ -281,8 +281,10 @@ static bt_status leave_face(marcher *work, bt_ball ball, int side, bt_departure 
         int is_corner = leg->roller.law && is_blend(sewing, on->face) && has_same_radius(sewing, &ball, on);
         return is_corner ? turn_corner(work, side) : BT_OK;
     }
-    if (work->finish.goal || (bt_contact_across(sewing, departure).face != sewing->centre &&
-                              crossing_sine(&leg->roller, &ball, departure) < GRAZING))
+    const char *name = work->course->name;
+    int may_graze = bt_contact_across(sewing, departure).face == sewing->centre ||
+                    (name && bt_edge_is_named(&sewing->hull.edges[departure.trim->trim.edge], name)); /* at a mitre */
+    if (work->finish.goal || (!may_graze && crossing_sine(&leg->roller, &ball, departure) < GRAZING))
         return runs_off(sewing, departure, work->error);
     leg->entries[side] = (bt_passage){departure.trim->trim.edge, departure.t};
     leg->is_beyond[side] = 1;

@@ -30,6 +30,7 @@ typedef struct {
 
 typedef struct {
     bt_roller roller;
+    const char *name;     /* of the edge that is being blended, or NULL */
     double length;        /* m, roughly, of the whole way */
     const int *is_own;    /* NULL, or by edge: it is being blended, so that no contact can meet it */
     const int *is_ridden; /* NULL, or by face: it is an earlier blend, and the ball may roll on it */

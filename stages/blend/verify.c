@@ -48,6 +48,9 @@ static void read_section(const bt_leg *leg, const bt_surface *surface, const bt_
         if (!(angle <= ANGLE_LIMIT + bt_bridge_slack(&roller->bridges[side], jet.point)))
             r->fault = angle > M_PI / 2 ? "it folds over itself" : "it cannot be made tangent";
     }
+    bt_ball exact = ball;
+    if (is_wide && bt_ball_settle(roller, bt_ball_plane(roller, &ball, 0), &exact))
+        ball = exact;
     double allowed = surface->w ? 0 : ball.radius * cubic_error(bt_angle_between(ball.on[0].normal, ball.on[1].normal));
     for (int k = 0; k < BT_LENGTH(ACROSS); k++) {
         bt_surface_jet jet = bt_surface_at(surface, t, ACROSS[k], 1);
