@@ -98,7 +98,9 @@ static bt_status find_stretches(const bt_sewing *sewing, int edge, const bt_chin
             double t = knots->t[span + 1] - (knots->t[span + 1] - knots->t[span]) * (parts - k) / parts;
             sample next = sample_at(sewing, &open, limits, t);
             if (next.sense != last.sense && last.sense) {
-                open.ends[1] = last_inside(sewing, &open, limits, last, next).t;
+                sample end = last_inside(sewing, &open, limits, last, next);
+                open.ends[1] = end.t;
+                open.length += bt_distance(last.point, end.point);
                 open.sense = last.sense;
                 BT_TRY(keep_stretch(sewing, open, arena, all, error));
             }

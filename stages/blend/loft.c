@@ -10,7 +10,7 @@
  * weight, that weight, and the two inner control points of the cubic arc. */
 enum { PATHS = 0, POINTS = 4, SHOULDER = 10, WEIGHT = 13, INNER = 14, COLUMNS = 20 };
 
-enum { MAX_ROUNDS = 40, FEW_BALLS = 64, MAX_BALLS = 5000, SPANS_A_THREAD = 32 };
+enum { MAX_ROUNDS = 40, FEW_BALLS = 128, MAX_BALLS = 5000, SPANS_A_THREAD = 32 };
 enum { INFLUENCE = 3 };                 /* spans: a new ball's effect on the cubic falls about fourfold with each */
 static const double FINE_RADIUS = 5e-7; /* of the radius */
 static const double ANGLE_TOLERANCE = 0.01 * BT_DEGREE; /* a fifth of the limit */
@@ -57,10 +57,13 @@ static bt_ball ball_of_row(const bt_leg *leg, const double *row)
 }
 
 /* On simple faces a few more balls buy far more than the tolerance asks. */
-static double radius_tolerance(const bt_leg *leg)
+static int is_on_ball(const bt_leg *leg, const bt_ball *ball, bt_vec point)
 {
-    double tolerance = leg->roller.sewing->tolerance;
-    return leg->count < FEW_BALLS ? bt_min(tolerance, FINE_RADIUS * leg->roller.law->radius[0]) : tolerance;
+    if (!leg->roller.law)
+        return 1;
+    double miss = fabs(bt_distance(point, ball->centre) - ball->radius);
+    return miss <= leg->roller.sewing->tolerance &&
+           (leg->count >= FEW_BALLS || miss <= FINE_RADIUS * leg->roller.law->radius[0]);
 }
 
 static int is_true_to_faces(const bt_leg *leg, const double *row, const double *rate)
@@ -73,14 +76,14 @@ static int is_true_to_faces(const bt_leg *leg, const double *row, const double *
         bt_vec point = vec_in(row, POINTS + 3 * side), across = bt_sub(shoulder, point);
         bt_vec normal = bt_scale(bt_cross(across, vec_in(rate, POINTS + 3 * side)), side ? -1 : 1);
         chord = bt_along(chord, point, 0.5);
+        is_true &= is_on_ball(leg, &ball, point);
         is_true &= bt_distance(point, ball.on[side].point) <= tolerance;
         if (bt_norm(across) > BT_GAP_LIMIT * tolerance && !leg->is_beyond[side])
             is_true &= bt_tangent_error(&leg->roller, &ball, side, normal) <=
                        ANGLE_TOLERANCE + bt_bridge_slack(&leg->roller.bridges[side], point);
     }
     bt_vec crown = bt_lerp(chord, shoulder, row[WEIGHT] / (1 + row[WEIGHT]));
-    return is_true &&
-           (!leg->roller.law || fabs(bt_distance(crown, ball.centre) - ball.radius) <= radius_tolerance(leg));
+    return is_true && is_on_ball(leg, &ball, crown);
 }
 
 /* Settles a ball from a guess, and tells whether it comes to lie within the span. */

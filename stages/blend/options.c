@@ -6,8 +6,9 @@
 
 static const double TOLERANCE = 1e-7;        /* of Lpp: a tenth of the gap that is allowed */
 static const double LEAST_TOLERANCE = 1e-10; /* of Lpp: the ball settles to 1e-4 of it, which is near rounding error */
-static const double LEAST_RADIUS = 100;      /* tolerances: a smaller blend is lost in its own gaps */
-static const double FARTHEST = 100;          /* of Lpp: keeps all arithmetic on an appendage finite */
+static const double GREATEST_TOLERANCE = 1e-5; /* of Lpp: the default of the fit */
+static const double LEAST_RADIUS = 100;        /* tolerances: a smaller blend is lost in its own gaps */
+static const double FARTHEST = 100;            /* of Lpp: keeps all arithmetic on an appendage finite */
 
 const char *const bt_blend_sections[] = {"circular", "cubic", NULL};
 const char *const bt_appendage_shapes[] = {"foil", "cylinder", "ellipsoid", NULL};
@@ -77,10 +78,9 @@ static bt_status check_blend(const bt_blend_spec *spec, int index, double lpp, b
             return BT_FAIL(error, BT_BAD_INPUT,
                            "blends.%d.radius has x = %g after %g. List the pairs from aft forward.", index,
                            radius->values[k], radius->values[k - 2]);
-    if (spec->tolerance < LEAST_TOLERANCE * lpp)
-        return BT_FAIL(error, BT_BAD_INPUT,
-                       "blends.%d.tolerance is %g m, which rounding error hides. Give at least %g.", index,
-                       spec->tolerance, LEAST_TOLERANCE * lpp);
+    if (spec->tolerance < LEAST_TOLERANCE * lpp || spec->tolerance > GREATEST_TOLERANCE * lpp)
+        return BT_FAIL(error, BT_BAD_INPUT, "blends.%d.tolerance is %g m. On this hull, give one from %g to %g.", index,
+                       spec->tolerance, LEAST_TOLERANCE * lpp, GREATEST_TOLERANCE * lpp);
     bt_radius_range(radius, &least, &greatest);
     if (!(least >= bt_least_radius(spec, lpp) * (1 - 1e-9)))
         return BT_FAIL(error, BT_BAD_INPUT,
