@@ -20,6 +20,7 @@ struct bt_run {
     const bt_config *config;
     bt_arena *arena;
     bt_folder *folder; /* where export writes; NULL for a run without files */
+    int is_brief;      /* a member of a series: tables that it does not keep may be left out */
     bt_stage_state stages[BT_STEP_COUNT];
 
     /* The latest of each kind, whichever stage gave it. */

@@ -18,7 +18,7 @@ static int may_share_fit(const bt_series *series, const bt_run *run)
 
 bt_status bt_run_common_stages(const bt_series *series, bt_arena *arena, bt_run *common, bt_error *error)
 {
-    *common = (bt_run){.config = series->config, .arena = arena};
+    *common = (bt_run){.config = series->config, .arena = arena, .is_brief = 1};
     if (!bt_stage_is_wanted(common, BT_STEP_INGEST) && !bt_stage_is_wanted(common, BT_STEP_FORM))
         return bt_run_stage(common, BT_STEP_FIT, error); /* which says that there is no hull */
     for (bt_step_id id = 0; id < series->varies_from || (id <= BT_STEP_FIT && may_share_fit(series, common)); id++)

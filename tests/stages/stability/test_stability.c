@@ -1,0 +1,232 @@
+#include "formats/read/yaml.h"
+#include "pipeline/bind.h"
+#include "stages/stability/stability.h"
+#include "tests/support/shapes.h"
+#include "tests/support/support.h"
+
+#include <jansson.h>
+
+static bt_notes warnings;
+
+/* In water of density 1, so that tonnes are cubic metres. */
+static bt_status attempt(bt_hull hull, double lpp, const char *yaml, bt_stability *result)
+{
+    bt_node node;
+    bt_stability_options options = {0};
+    bt_body body = body_of(&hull);
+    assert_ok(bt_parse_yaml(yaml, strlen(yaml), (bt_yaml_source){.name = "test"}, &test_arena, &node, &test_error));
+    assert_ok(bt_bind(&bt_stability_options_schema, &node, &test_arena, &options, &test_error));
+    bt_ship ship = {&body, &hull, &(bt_particulars){.lpp = lpp, .draft = 5, .density = 1}, NULL};
+    return bt_compute_stability(&ship, &options, 1, &test_arena, result, &warnings, &test_error);
+}
+
+/* 100 x 20 x 12 m. At a draft of 5 m, KB is 2.5 m and BM 20/3 m, and the bilge emerges at 26.6 degrees. */
+static bt_stability box(const char *yaml)
+{
+    bt_stability result;
+    assert_ok(attempt(box_hull(100, 20, 12), 100, yaml, &result));
+    return result;
+}
+
+static const double BM = 20 / 3.0, KM = 2.5 + 20 / 3.0;
+
+/* The box's section below a heeled line, clipped as a polygon: its area, and its KN. */
+static double clip(double heel, double level, double *kn)
+{
+    const double corners[4][2] = {{-10, 0}, {10, 0}, {10, 12}, {-10, 12}};
+    double ring[8][2], area = 0, moment = 0;
+    int count = 0;
+    for (int k = 0; k < 4; k++) {
+        double ends[2][2];
+        for (int e = 0; e < 2; e++) {
+            const double *c = corners[(k + e) % 4];
+            ends[e][0] = c[0] * cos(heel) - c[1] * sin(heel);
+            ends[e][1] = c[0] * sin(heel) + c[1] * cos(heel) - level;
+        }
+        if (ends[0][1] <= 0)
+            memcpy(ring[count++], ends[0], sizeof ends[0]);
+        if (ends[0][1] * ends[1][1] < 0) {
+            ring[count][0] = ends[0][0] + (ends[1][0] - ends[0][0]) * ends[0][1] / (ends[0][1] - ends[1][1]);
+            ring[count++][1] = 0;
+        }
+    }
+    for (int k = 0; k < count; k++) {
+        const double *a = ring[k], *b = ring[(k + 1) % count], cross = a[0] * b[1] - b[0] * a[1];
+        area += cross / 2;
+        moment += cross * (a[0] + b[0]) / 6;
+    }
+    *kn = area > 0 ? -moment / area : 0;
+    return area;
+}
+
+static double clipped_gz(double degrees, double draft, double kg)
+{
+    double low = -25, high = 25, kn = 0;
+    for (int k = 0; k < 60; k++)
+        *(clip(degrees * BT_DEGREE, (low + high) / 2, &kn) < 20 * draft ? &low : &high) = (low + high) / 2;
+    return kn - kg * sin(degrees * BT_DEGREE);
+}
+
+static double clipped_area(double from, double to, double kg)
+{
+    enum { STEPS = 2000 };
+    double sum = 0;
+    for (int k = 0; k < STEPS; k++)
+        sum += clipped_gz(from + (to - from) * (k + 0.5) / STEPS, 5, kg);
+    return sum * (to - from) * BT_DEGREE / STEPS;
+}
+
+Test(stability, a_box_follows_the_wall_sided_formula)
+{
+    bt_stability s = box("{kg: 7, heels: [0, 1, 5, 10, 20, 26, -15]}");
+    expect_near(s.condition.displacement, 10000, 1e-6);
+    expect_near(s.condition.gm, KM - 7, 1e-8);
+    for (int k = 0; k < s.count; k++) {
+        double heel = s.curve[k].heel * BT_DEGREE;
+        expect_near(s.curve[k].gz, sin(heel) * (KM - 7 + BM / 2 * pow(tan(heel), 2)), 1e-8);
+        expect_near(s.curve[k].draft, 5, 1e-8);
+    }
+}
+
+Test(stability, a_box_follows_polygon_clipping_at_every_angle_and_displacement)
+{
+    bt_stability s = box("{kg: 7, displacements: [400, 10000, 23000]}");
+    cr_assert_eq(s.count, 37);
+    for (int k = 0; k < s.count; k++)
+        expect_near(s.curve[k].gz, clipped_gz(5 * k, 5, 7), 1e-6);
+    for (const bt_kn_row *row = s.cross_curves; row < s.cross_curves + s.cross_count; row++)
+        expect_near(row->kn, clipped_gz(row->heel, row->displacement / 2000, 0), 1e-6);
+}
+
+Test(stability, landmarks_and_areas_of_a_box)
+{
+    bt_condition c = box("{kg: 7}").condition;
+    expect_near(c.max_gz, clipped_gz(c.max_gz_angle, 5, 7), 1e-6);
+    cr_expect(c.max_gz > clipped_gz(c.max_gz_angle - 0.05, 5, 7) && c.max_gz > clipped_gz(c.max_gz_angle + 0.05, 5, 7));
+    expect_near(clipped_gz(c.vanishing_angle, 5, 7), 0, 1e-5);
+    expect_near(c.deck_edge_angle, atan(12 * 12 / 200.0) / BT_DEGREE, 1e-4);
+    expect_near(c.criteria[BT_AREA_30].value, clipped_area(0, 30, 7), 1e-6);
+    expect_near(c.criteria[BT_AREA_40].value, clipped_area(0, 40, 7), 1e-6);
+    expect_near(c.criteria[BT_AREA_30_40].margin, clipped_area(30, 40, 7) - 0.03, 1e-6);
+    cr_expect(c.passes && isnan(c.loll_angle) && isnan(c.flooding_angle) && c.heel == 0);
+}
+
+Test(stability, an_opening_cuts_the_areas_short)
+{
+    bt_condition early = box("{kg: 7, openings: [{x: 9, y: 2, z: 30}, {name: vent, x: 50, y: 10, z: 9}]}").condition;
+    expect_near(early.flooding_angle, atan(0.4) / BT_DEGREE, 1e-4);
+    cr_expect_str_eq(early.flooding_opening, "vent");
+    expect_near(early.criteria[BT_AREA_40].value, clipped_area(0, early.flooding_angle, 7), 1e-6);
+    cr_expect(early.criteria[BT_AREA_30_40].value == 0 && !early.passes && isnan(early.max_kg));
+}
+
+Test(stability, the_highest_kg_just_passes)
+{
+    bt_stability s = box("{kg: 7, displacements: [3000, 10000, 16000, 21000]}");
+    for (const bt_kg_limit *limit = s.limits; limit < s.limits + s.limit_count; limit++) {
+        cr_expect(box(text("{displacement: %g, kg: %.9g}", limit->displacement, limit->max_kg - 1e-3)).condition.passes,
+                  "%g t", limit->displacement);
+        cr_expect_not(
+            box(text("{displacement: %g, kg: %.9g}", limit->displacement, limit->max_kg + 0.05)).condition.passes,
+            "%g t", limit->displacement);
+    }
+    expect_near(s.limits[1].max_kg, KM - 0.15, 1e-6);
+    cr_expect_str_eq(s.limits[1].limited_by, "gm");
+}
+
+Test(stability, loll_list_and_trim)
+{
+    bt_condition loll = box("{kg: 9.3}").condition;
+    expect_near(loll.loll_angle, atan(sqrt(2 * (9.3 - KM) / BM)) / BT_DEGREE, 1e-4);
+    expect_contains(warnings.lines[0], "lolls");
+    double slope = tan(8 * BT_DEGREE);
+    bt_condition list = box(text("{kg: 7, tcg: %.12g}", slope * (KM - 7 + BM / 2 * slope * slope))).condition;
+    expect_near(list.heel, -8, 1e-4);
+    double long_bm = 1e4 / 60, lcg = 50 - 0.02 * (2.5 + long_bm - 7 + long_bm / 2 * 0.02 * 0.02);
+    bt_condition trimmed = box(text("{kg: 7, lcg: %.12g}", lcg)).condition;
+    expect_near(trimmed.trim, 2, 1e-6);
+    expect_near(trimmed.draft, 5, 1e-6);
+    expect_near(box("{kg: 7, lcg: 40, trim: 0.5}").condition.trim, 0.5, 1e-9);
+    bt_condition capsized = box("{kg: 12}").condition;
+    cr_expect(capsized.heel == 180 && !capsized.passes);
+}
+
+Test(stability, weights_and_free_surface)
+{
+    bt_stability s = box(
+        "{weights: [{mass: 6000, x: 48, z: 8}, {mass: 4000, x: 53, z: 3, free_surface_moment: 5000}], heels: [20]}");
+    expect_near(s.condition.gm, KM - 6 - 0.5, 1e-8);
+    expect_near(s.curve[0].gz, clipped_gz(20, 5, 6.5), 1e-6);
+}
+
+Test(stability, a_cylinder_has_gm_sine_at_all_angles)
+{
+    bt_stability s;
+    assert_ok(attempt(cylinder_hull(40, 3), 40, "{displacement: 400, kg: 2.2}", &s));
+    expect_near(s.condition.gm, 0.8, 1e-7);
+    for (int k = 0; k < s.count; k++)
+        expect_near(s.curve[k].gz, 0.8 * sin(s.curve[k].heel * BT_DEGREE), 1e-7);
+    expect_near(s.condition.max_gz_angle, 90, 1e-3);
+    expect_near(s.condition.vanishing_angle, 180, 0);
+}
+
+Test(stability, impossible_loads_are_errors)
+{
+    bt_stability s;
+    cr_expect_eq(attempt(box_hull(100, 20, 12), 100, "{displacement: 24001, kg: 5}", &s), BT_BAD_INPUT);
+    expect_contains(test_error.message, "would sink the hull, which displaces 24000 t");
+    cr_expect_eq(attempt(box_hull(100, 20, 12), 100, "{displacement: 20000, kg: 5, lcg: 5}", &s), BT_NOT_REACHED);
+    expect_contains(test_error.message, "no floating equilibrium");
+    cr_expect_eq(attempt(box_hull(100, 20, 12), 100, "{displacement: 100}", &s), BT_BAD_INPUT);
+    cr_expect_eq(attempt(box_hull(100, 20, 12), 100, "{kg: 5, weights: [{mass: 1, x: 1, z: 1}]}", &s), BT_BAD_INPUT);
+}
+
+static const char BOX_CONFIG[] = "offsets: {file: box.csv}\nhull: {draft: 5, density: 1}\nexport: {formats: []}\n";
+
+Test(stability, a_tank_of_the_structure_adds_its_liquid_and_free_surface)
+{
+    write_scratch("box.csv", "x,y,z\n0,10,0\n0,10,12\n100,10,0\n100,10,12\n");
+    write_scratch("a.yaml",
+                  text("%sstructure: {bulkheads: [{x: 45}, {x: 55}], compartments: [{name: mid, at: [50, 0, 1]}]}\n"
+                       "stability: {weights: [{mass: 9000, x: 50, z: 6}], tanks: [{compartment: mid, fill: 0.33, "
+                       "density: 0.9}]}\n",
+                       BOX_CONFIG));
+    outcome result = batten("run a.yaml -o out");
+    cr_assert_eq(result.status, 0, "%s", result.err);
+    double liquid = 0.9 * 0.33 * 2400;
+    expect_near(summary_number("out", "stability.kg"), (54000 + liquid * 0.33 * 6) / (9000 + liquid), 1e-7);
+    expect_near(summary_number("out", "stability.free_surface"), 0.9 * 10 * 8000 / 12 / (9000 + liquid), 1e-7);
+    expect_contains(read_whole(scratch("out/gz.csv"), NULL), "heel,gz,kn,draft,trim\n0,0,0,");
+    expect_contains(batten("run a.yaml -o out --set stability.tanks.0.compartment=aft").err, "no compartment aft");
+}
+
+Test(stability, is_a_filter_in_a_series)
+{
+    write_scratch("box.csv", "x,y,z\n0,10,0\n0,10,12\n100,10,0\n100,10,12\n");
+    write_scratch("a.yaml",
+                  text("%sseries: {sampling: grid, constraints: [gm_margin >= 0, max_kg > 9],\n"
+                       "  vary: {stability.kg: [7, 8, 9.1], stability.displacement: {values: [10000, 30000]}}}\n",
+                       BOX_CONFIG));
+    expect_contains(batten("series a.yaml -o out").out, "3 ok, 3 failed, 2 feasible");
+}
+
+Test(stability, dtmb_5415_is_near_its_published_curve)
+{
+    const char *folder = reference_hull("dtmb5415");
+    json_t *reference = json_load_file(text("%s/reference.json", folder), 0, NULL),
+           *gz = json_object_get(reference, "gz");
+    outcome result = batten("run %s/points.csv -o out --set 'hull={lpp: 142, draft: 6.15}' --set export.formats=[] "
+                            "--set 'stability={displacement: %g, kg: %g}'",
+                            folder, json_number_value(json_object_get(gz, "displacement")),
+                            json_number_value(json_object_get(gz, "kg")));
+    cr_assert_eq(result.status, 0, "%s", result.err);
+    const char *table = read_whole(scratch("out/gz.csv"), NULL);
+    for (size_t k = 0; k < json_array_size(json_object_get(gz, "heel")); k++) {
+        const char *row =
+            strstr(table, text("\n%g,", json_number_value(json_array_get(json_object_get(gz, "heel"), k))));
+        cr_assert(row);
+        expect_near(strtod(strchr(row, ',') + 1, NULL),
+                    json_number_value(json_array_get(json_object_get(gz, "published"), k)), 0.05);
+    }
+    json_decref(reference);
+}
