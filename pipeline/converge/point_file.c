@@ -92,16 +92,19 @@ static bt_status lie_on_stations(const bt_point_file *file, bt_arena *arena, int
 {
     const bt_vec *p = file->points;
     double *x;
-    int stations = 0, lone = 0;
+    int stations = 0, lone = 0, is_half = 1;
     BT_NEW(x, file->count);
     for (int k = 0; k < file->count; k++) {
         x[k] = p[k].x;
+        is_half &= p[k].y >= 0;
         lone += (k == 0 || p[k - 1].x != p[k].x) && (k + 1 == file->count || p[k + 1].x != p[k].x);
     }
     qsort(x, (size_t)file->count, sizeof *x, bt_compare_reals);
     for (int k = 0; k < file->count; k++)
         stations += k == 0 || x[k] != x[k - 1];
-    *answer = stations > 1 && (lone == 0 || file->count >= POINTS_A_STATION * stations);
+    /* A helix returns to the same x too, so scattered repeats count only if all y could be half-breadths. */
+    int has_repeats = file->count >= POINTS_A_STATION * stations && (is_half || 2 * lone < file->count);
+    *answer = stations > 1 && (lone == 0 || has_repeats);
     return BT_OK;
 }
 

@@ -67,6 +67,7 @@ Test(converge, tells_curves_grids_and_hulls_apart)
         {"x,y,z\n0,0,0\n1,1,0\n2,4,1\n3,9,3\n4,9,4\n5,8,5\n", "", "a curve"},
         {"x,y,z\n2,0,0\n2,1,0\n2,2,1\n2,2,3\n", "", "a curve"},
         {"x,y,z\n0,0,0\n.1,1,0\n.2,2,1\n.3,3,1\n1,0,0\n1.1,1,1\n1.2,2,1\n1.3,3,2\n", "", "2 x 4 points"},
+        {"x,y,z\n1,0,0\n0,1,1\n-1,0,2\n0,-1,3\n1,0,4\n0,1,5\n-1,0,6\n0,-1,7\n1,0,8\n", "", "a curve"},
         {stations, "", "a hull"},
         {stations, "--set converge.input=grid", "3 x 3 points"},
         {stations, "--set converge.input=curve", "9 points"},
