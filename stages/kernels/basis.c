@@ -1,8 +1,7 @@
 #include "stages/kernels/basis.h"
 
 #include "stages/kernels/interval.h"
-
-#include <string.h>
+#include "stages/kernels/unroll.h"
 
 int bt_find_span(const bt_knots *knots, double t)
 {
@@ -10,39 +9,46 @@ int bt_find_span(const bt_knots *knots, double t)
     return first + bt_find_interval(knots->t + first, knots->count - first + 1, t);
 }
 
-/* Turns the degree functions of degree - 1 into the derivatives of the degree + 1 functions of that degree. */
-static void differentiate(const double *t, int degree, double *values)
+/* Raises the degree step by step. Derivative d of a degree comes from derivative d - 1 of the degree before. */
+BT_INLINE void cox_de_boor(int order, int derivatives, const double *near, double t, double basis[][BT_MAX_ORDER])
 {
-    double carried = 0;
-    for (int i = 0; i < degree; i++) {
-        double share = degree * values[i] / (t[i + 1] - t[i + 1 - degree]);
-        values[i] = carried - share;
-        carried = share;
+    double work[3][BT_MAX_ORDER] = {{1}};
+    BT_UNROLLED
+    for (int degree = 1; degree < order; degree++) {
+        double carried[3] = {0};
+        BT_UNROLLED
+        for (int i = 0; i < degree; i++) {
+            double start = near[i + 1 - degree], width = near[i + 1] - start;
+            BT_UNROLLED
+            for (int d = derivatives; d > 0; d--) {
+                double share = degree + derivatives - d + 1 >= order ? degree * work[d - 1][i] / width : 0;
+                work[d][i] = carried[d] - share;
+                carried[d] = share;
+            }
+            double rise = (t - start) / width * work[0][i];
+            work[0][i] += carried[0] - rise;
+            carried[0] = rise;
+        }
+        BT_UNROLLED
+        for (int d = 0; d <= derivatives; d++)
+            work[d][degree] = carried[d];
     }
-    values[degree] = carried;
+    BT_UNROLLED
+    for (int d = 0; d <= derivatives; d++) {
+#pragma GCC unroll 8
+        for (int i = 0; i < BT_MAX_ORDER; i++)
+            basis[d][i] = work[d][i];
+    }
 }
 
 void bt_basis(const bt_knots *knots, int span, double t, int derivatives, double basis[][BT_MAX_ORDER])
 {
-    const double *near = knots->t + span;
-    double *values = basis[0];
-    memset(basis, 0, (size_t)(derivatives + 1) * sizeof *basis);
-    values[0] = 1;
-    for (int degree = 1; degree < knots->order; degree++) {
-        for (int d = 1; d <= derivatives; d++) {
-            if (degree == knots->order - d)
-                memcpy(basis[d], values, sizeof *basis);
-            if (degree >= knots->order - d && d < knots->order)
-                differentiate(near, degree, basis[d]);
-        }
-        double carried = 0;
-        for (int i = 0; i < degree; i++) {
-            double rise = (t - near[i + 1 - degree]) / (near[i + 1] - near[i + 1 - degree]) * values[i];
-            values[i] += carried - rise;
-            carried = rise;
-        }
-        values[degree] = carried;
-    }
+    if (knots->order == 4 && derivatives == 0)
+        cox_de_boor(4, 0, knots->t + span, t, basis);
+    else if (knots->order == 4 && derivatives == 1)
+        cox_de_boor(4, 1, knots->t + span, t, basis);
+    else
+        cox_de_boor(knots->order, derivatives, knots->t + span, t, basis);
 }
 
 void bt_greville(const bt_knots *knots, double *parameters)

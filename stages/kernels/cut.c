@@ -1,7 +1,7 @@
 #include "stages/kernels/cut.h"
 
 #include "stages/kernels/bernstein.h"
-#include "stages/kernels/gauss.h"
+#include "stages/kernels/tuned/section.h"
 
 enum { MAX_HALVINGS = 8 };
 
@@ -78,45 +78,12 @@ bt_status bt_cut_station(const bt_body *body, double x, bt_arena *arena, bt_arcs
     return bt_cut(body, (bt_plane){{1, 0, 0}, x}, 1e-10 * body->size, arena, arcs, error);
 }
 
-/* Green's theorem with the same fields as a volume, in the station's plane. Height h is measured in that plane. */
-static void add_wet_arc(const bt_arc *arc, bt_plane water, double scale, bt_wet_section *sum)
-{
-    const bt_gauss_rule *rule = bt_gauss(8);
-    double up_y = water.normal.y / scale, up_z = water.normal.z / scale;
-    double heights[BT_ARC_ORDER], breaks[BT_ARC_ORDER + 1] = {0}, noise = 0;
-    for (int i = 0; i < BT_ARC_ORDER; i++)
-        noise = bt_max(noise, 1e-12 * (fabs(arc->y[i]) + fabs(arc->z[i]) + fabs(water.offset)));
-    for (int i = 0; i < BT_ARC_ORDER; i++)
-        heights[i] = bt_height(water, (bt_vec){arc->x[i], arc->y[i], arc->z[i]}) / scale + noise;
-    int count = bt_bernstein_roots(BT_ARC_ORDER, heights, breaks + 1) + 1;
-    breaks[count] = 1;
-    for (int k = 0; k < count; k++) {
-        double width = breaks[k + 1] - breaks[k];
-        if (!(bt_casteljau(BT_ARC_ORDER, heights, breaks[k] + width / 2, NULL) < 0))
-            continue;
-        for (int i = 0; i < rule->count; i++) {
-            bt_vec slope, point = bt_arc_at(arc, breaks[k] + width * rule->nodes[i], &slope);
-            double weight = width * rule->weights[i], h = bt_height(water, point) / scale;
-            double flux = weight * (up_y * slope.z - up_z * slope.y);
-            sum->area += h * flux;
-            sum->moment_y += (point.y - up_y * h / 2) * h * flux;
-            sum->moment_z += (point.z - up_z * h / 2) * h * flux;
-            sum->girth += weight * bt_norm(slope);
-        }
-    }
-}
-
 bt_wet_section bt_section_below(const bt_arcs *station, bt_plane water)
 {
-    bt_wet_section port = {0}, starboard = {0};
-    double scale = hypot(water.normal.y, water.normal.z);
-    for (int i = 0; i < station->count; i++) {
-        add_wet_arc(&station->items[i], water, scale, &port);
-        if (water.normal.y != 0)
-            add_wet_arc(&station->items[i], (bt_plane){bt_mirror(water.normal), water.offset}, scale, &starboard);
-    }
-    if (water.normal.y == 0)
-        starboard = port;
+    bt_simd level = bt_simd_level();
+    bt_wet_section port = BT_TUNED(level, bt_integrate_arcs)(station, water), starboard = port;
+    if (water.normal.y != 0)
+        starboard = BT_TUNED(level, bt_integrate_arcs)(station, (bt_plane){bt_mirror(water.normal), water.offset});
     return (bt_wet_section){port.area + starboard.area, port.moment_y - starboard.moment_y,
                             port.moment_z + starboard.moment_z, port.girth + starboard.girth};
 }

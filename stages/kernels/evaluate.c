@@ -1,19 +1,20 @@
 #include "stages/kernels/evaluate.h"
 
 #include "stages/kernels/basis.h"
+#include "stages/kernels/unroll.h"
 
 typedef struct {
     bt_vec point;
     double weight;
 } weighted;
 
-static void accumulate(weighted *sum, weighted term, double factor)
+BT_INLINE void accumulate(weighted *sum, weighted term, double factor)
 {
     sum->point = bt_along(sum->point, term.point, factor);
     sum->weight += term.weight * factor;
 }
 
-static weighted lift(const double *x, const double *y, const double *z, const double *w, int at)
+BT_INLINE weighted lift(const double *x, const double *y, const double *z, const double *w, int at)
 {
     bt_vec point = {x[at], y[at], z[at]};
     return w ? (weighted){bt_scale(point, w[at]), w[at]} : (weighted){point, 1};
@@ -44,24 +45,28 @@ bt_curve_jet bt_curve_at(const bt_curve *curve, double t, int derivatives)
     return jet;
 }
 
-bt_surface_jet bt_surface_at(const bt_surface *surface, double u, double v, int derivatives)
+BT_INLINE bt_surface_jet surface_at(const bt_surface *surface, int order_u, int order_v, const double *w, double u,
+                                    double v, int derivatives)
 {
     double in_u[3][BT_MAX_ORDER], in_v[3][BT_MAX_ORDER];
     int span_u = bt_find_span(&surface->u, u), span_v = bt_find_span(&surface->v, v);
     bt_basis(&surface->u, span_u, u, derivatives, in_u);
     bt_basis(&surface->v, span_v, v, derivatives, in_v);
     weighted sum[3][3] = {0};
-    for (int i = 0; i < surface->u.order; i++) {
-        int first = (span_u - surface->u.order + 1 + i) * surface->v.count + span_v - surface->v.order + 1;
+    for (int i = 0; i < order_u; i++) {
+        int first = (span_u - order_u + 1 + i) * surface->v.count + span_v - order_v + 1;
+        BT_UNROLLED
         for (int b = 0; b <= derivatives; b++) {
             weighted column = {0};
-            for (int j = 0; j < surface->v.order; j++)
-                accumulate(&column, lift(surface->x, surface->y, surface->z, surface->w, first + j), in_v[b][j]);
+            BT_UNROLLED
+            for (int j = 0; j < order_v; j++)
+                accumulate(&column, lift(surface->x, surface->y, surface->z, w, first + j), in_v[b][j]);
+            BT_UNROLLED
             for (int a = 0; a + b <= derivatives; a++)
                 accumulate(&sum[a][b], column, in_u[a][i]);
         }
     }
-    if (!surface->w)
+    if (!w)
         return (bt_surface_jet){sum[0][0].point, sum[1][0].point, sum[0][1].point,
                                 sum[2][0].point, sum[1][1].point, sum[0][2].point};
     double weight = sum[0][0].weight, weight_u = sum[1][0].weight, weight_v = sum[0][1].weight;
@@ -74,6 +79,13 @@ bt_surface_jet bt_surface_at(const bt_surface *surface, double u, double v, int 
         jet.vv = quotient(sum[0][2], jet.point, bt_scale(jet.v, 2 * weight_v), weight);
     }
     return jet;
+}
+
+bt_surface_jet bt_surface_at(const bt_surface *surface, double u, double v, int derivatives)
+{
+    if (surface->u.order != 4 || surface->v.order != 4 || surface->w || derivatives > 1)
+        return surface_at(surface, surface->u.order, surface->v.order, surface->w, u, v, derivatives);
+    return derivatives ? surface_at(surface, 4, 4, NULL, u, v, 1) : surface_at(surface, 4, 4, NULL, u, v, 0);
 }
 
 static int leaves(const bt_knots *knots, double t, double step)

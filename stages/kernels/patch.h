@@ -19,6 +19,9 @@ typedef struct {
 /* Appends a patch whose points the caller must fill. */
 bt_status bt_patch_append(bt_patches *patches, int order_u, int order_v, int face, bt_arena *arena, bt_error *error);
 
+/* Halves the curved patches, again and again, until there are at least so many or all are flat. */
+bt_status bt_patches_refine(bt_patches *patches, int least, bt_arena *arena, bt_error *error);
+
 /* The value of one coordinate array of a patch, or of a level. Constants stay exact. */
 double bt_tensor_at(int order_u, int order_v, const double *c, double u, double v);
 

@@ -15,15 +15,18 @@ INLINE void multiply_block(const panel *p, const double *const columns[BLOCK], i
 {
     lanes totals[BLOCK][BLOCK] = {0};
     for (int at = 0; at < length; at += LANES) {
-        UNROLLED for (int r = 0; r < BLOCK; r++)
-        {
-            UNROLLED for (int c = 0; c < BLOCK; c++) totals[r][c] =
-                fused(load(p->done[r] + at), load(columns[c] + at), totals[r][c]);
+        UNROLLED
+        for (int r = 0; r < BLOCK; r++) {
+            UNROLLED
+            for (int c = 0; c < BLOCK; c++)
+                totals[r][c] = fused(load(p->done[r] + at), load(columns[c] + at), totals[r][c]);
         }
     }
-    UNROLLED for (int r = 0; r < BLOCK; r++)
-    {
-        UNROLLED for (int c = 0; c < BLOCK; c++) sums[r][c] = lane_sum(totals[r][c]);
+    UNROLLED
+    for (int r = 0; r < BLOCK; r++) {
+        UNROLLED
+        for (int c = 0; c < BLOCK; c++)
+            sums[r][c] = lane_sum(totals[r][c]);
     }
 }
 
