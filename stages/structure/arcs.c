@@ -3,6 +3,8 @@
 #include "stages/kernels/bernstein.h"
 #include "stages/kernels/gauss.h"
 
+#include <string.h>
+
 enum { LAST = BT_ARC_ORDER - 1, MAX_HALVINGS = 10 };
 
 bt_arc bt_straight_arc(bt_vec from, bt_vec to)
@@ -80,6 +82,26 @@ void bt_arc_heights(const bt_arc *arc, bt_plane plane, double snap, double *heig
         double height = bt_height(plane, bt_arc_control(arc, i));
         heights[i] = fabs(height) <= snap ? 0 : height;
     }
+}
+
+void bt_lift_zeros(int count, double *coefficients)
+{
+    double largest = 0;
+    for (int i = 0; i < count; i++)
+        largest = bt_max(largest, fabs(coefficients[i]));
+    for (int i = 0; i < count; i++)
+        coefficients[i] = coefficients[i] == 0 ? 1e-13 * largest : coefficients[i];
+}
+
+int bt_arc_breaks(const double *heights, double breaks[BT_ARC_ORDER + 1])
+{
+    double lifted[BT_ARC_ORDER];
+    memcpy(lifted, heights, sizeof lifted);
+    bt_lift_zeros(BT_ARC_ORDER, lifted);
+    int count = 1 + bt_bernstein_roots(BT_ARC_ORDER, lifted, breaks + 1);
+    breaks[0] = 0;
+    breaks[count] = 1;
+    return count;
 }
 
 double bt_bezier_distance(int order, const double *x, const double *y, const double *z, int stride, bt_vec point,

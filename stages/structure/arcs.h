@@ -37,6 +37,12 @@ bt_vec bt_arcs_probe(const bt_arcs *arcs, bt_vec *slope);
 /* The heights of the control points above a plane; those within snap (m) of it become 0. */
 void bt_arc_heights(const bt_arc *arc, bt_plane plane, double snap, double *heights);
 
+/* Lifts exact zeros by a rounding error, so that a search for a change of sign cannot end on one. */
+void bt_lift_zeros(int count, double *coefficients);
+
+/* Fills 0, the places where heights pass between negative and not negative, and 1. Returns the pieces between them. */
+int bt_arc_breaks(const double *heights, double breaks[BT_ARC_ORDER + 1]);
+
 /* From a point to the Bezier curve whose coordinates lie stride apart. Any result over reach may be too great. */
 double bt_bezier_distance(int order, const double *x, const double *y, const double *z, int stride, bt_vec point,
                           double reach);

@@ -200,6 +200,15 @@ static bt_status take_slab(const bt_level *level, const bt_slab *slab, void *con
     return add_ladders(work, orders[0], orders[1], 0, 0);
 }
 
+/* Takes the slabs in which the level times sign is negative. */
+static bt_status take_slabs(clipper *work, bt_level level, double sign)
+{
+    for (int k = 0; k < level.order_u * level.order_v; k++)
+        level.c[k] *= sign;
+    bt_lift_zeros(level.order_u * level.order_v, level.c);
+    return bt_level_slabs(&level, take_slab, work);
+}
+
 static bt_status keep(const bt_layout *layout, const bt_patch *patch, bt_patches *list)
 {
     bt_arena *arena = layout->scratch;
@@ -252,13 +261,11 @@ static bt_status clip_patch(const bt_layout *layout, const bt_patch *patch, bt_p
         BT_TRY(add_touching_borders(&work, &level));
         return keep(layout, patch, &clipping->below);
     }
-    BT_TRY(bt_level_slabs(&level, take_slab, &work));
+    BT_TRY(take_slabs(&work, level, 1));
     if (!lower.count)
         return keep(layout, patch, &clipping->above);
-    for (int k = 0; k < patch->order_u * patch->order_v; k++)
-        level.c[k] = -level.c[k];
     work = (clipper){layout, patch, 0, NULL, &upper, NULL, NULL, 0};
-    BT_TRY(bt_level_slabs(&level, take_slab, &work));
+    BT_TRY(take_slabs(&work, level, -1));
     if (!upper.count)
         return keep(layout, patch, &clipping->below);
     BT_TRY(keep_copies(layout, &lower, &clipping->below));
@@ -281,7 +288,7 @@ bt_status bt_cut_patches(const bt_layout *layout, const bt_patches *patches, bt_
         snapped_level(&patches->items[i], plane, 0, &level, &below, &above);
         clipper work = {layout, &patches->items[i], 2 * BT_ARC_KNUCKLE * i, arcs, NULL, NULL, NULL, 0};
         if (below && below < level.order_u * level.order_v)
-            BT_TRY(bt_level_slabs(&level, take_slab, &work));
+            BT_TRY(take_slabs(&work, level, 1));
     }
     return BT_OK;
 }

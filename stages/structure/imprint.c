@@ -31,13 +31,12 @@ static bt_status add_stretch(const bt_layout *layout, const bt_arc *arc, int sid
 
 static bt_status add_arc_stretches(const bt_layout *layout, const bt_arc *arc, bt_plane plane, stretches *list)
 {
-    double heights[BT_ARC_ORDER], breaks[BT_ARC_ORDER + 1] = {0};
+    double heights[BT_ARC_ORDER], breaks[BT_ARC_ORDER + 1] = {0, 1};
     int has_above = 0;
     bt_arc_heights(arc, plane, layout->snap, heights);
     for (int i = 0; i < BT_ARC_ORDER; i++)
         has_above |= heights[i] > 0;
-    int count = 1 + (has_above ? bt_bernstein_roots(BT_ARC_ORDER, heights, breaks + 1) : 0);
-    breaks[count] = 1;
+    int count = has_above ? bt_arc_breaks(heights, breaks) : 1;
     for (int k = 0; k < count; k++) {
         if (!(breaks[k] < breaks[k + 1]))
             continue;

@@ -1,6 +1,5 @@
 #include "stages/structure/layout.h"
 
-#include "stages/kernels/bernstein.h"
 #include "stages/kernels/gauss.h"
 
 int bt_are_coplanar(const bt_layout *layout, bt_plane a, bt_plane b)
@@ -81,13 +80,13 @@ double bt_outline_area(const bt_layout *layout, bt_outline outline, bt_vec norma
     return area;
 }
 
-/* The parameters at which an arc passes through a plane, and whether the first passage rises. */
+/* The parameters at which an arc passes through a plane, from roots[1] on, and whether the first passage rises. */
 static int arc_passages(const bt_arc *arc, bt_plane plane, double *roots, int *is_rising)
 {
     double heights[BT_ARC_ORDER];
     bt_arc_heights(arc, plane, 0, heights);
     *is_rising = heights[0] < 0;
-    return bt_bernstein_roots(BT_ARC_ORDER, heights, roots);
+    return bt_arc_breaks(heights, roots) - 1;
 }
 
 int bt_outline_holds(const bt_layout *layout, bt_outline outline, bt_vec normal, bt_vec point)
@@ -98,8 +97,8 @@ int bt_outline_holds(const bt_layout *layout, bt_outline outline, bt_vec normal,
     for (int i = 0; i < outline.count; i++) {
         const bt_arcs *arcs = arcs_of(layout, outline.sides[i]);
         for (const bt_arc *arc = arcs->items; arc < arcs->items + arcs->count; arc++) {
-            double roots[BT_ARC_ORDER];
-            for (int k = arc_passages(arc, plane, roots, &is_rising) - 1; k >= 0; k--)
+            double roots[BT_ARC_ORDER + 1];
+            for (int k = arc_passages(arc, plane, roots, &is_rising); k > 0; k--)
                 crossings += bt_dot(bt_sub(bt_arc_at(arc, roots[k], NULL), point), ray) > 0;
         }
     }
@@ -137,13 +136,13 @@ bt_status bt_add_passages(const bt_layout *layout, int use, bt_plane plane, bt_p
     if (p->edge < 0)
         return BT_OK;
     const bt_course *course = &layout->courses[p->edge];
-    double least, most, roots[BT_ARC_ORDER];
+    double least, most, roots[BT_ARC_ORDER + 1];
     bt_box_heights(course->box, plane, &least, &most);
     if (least > layout->snap / 2 || most < -layout->snap / 2)
         return BT_OK;
     for (const bt_arc *arc = course->arcs.items; arc < course->arcs.items + course->arcs.count; arc++) {
         int is_rising, count = arc_passages(arc, plane, roots, &is_rising);
-        for (int k = 0; k < count; k++, is_rising = !is_rising)
+        for (int k = 1; k <= count; k++, is_rising = !is_rising)
             BT_PUSH(passages->items, passages->count,
                     (bt_passage){bt_arc_at(arc, roots[k], NULL), is_rising != p->reversed, use});
     }

@@ -1,6 +1,5 @@
 #include "stages/structure/measure.h"
 
-#include "stages/kernels/bernstein.h"
 #include "stages/kernels/gauss.h"
 #include "stages/structure/clip.h"
 
@@ -32,8 +31,7 @@ static void add_arc_below(flat_sum *sum, const bt_arc *arc, double sign, double 
     double heights[BT_ARC_ORDER], breaks[BT_ARC_ORDER + 1] = {0};
     for (int i = 0; i < BT_ARC_ORDER; i++)
         heights[i] = isinf(level) ? -1 : arc->z[i] - level;
-    int count = bt_bernstein_roots(BT_ARC_ORDER, heights, breaks + 1) + 1;
-    breaks[count] = 1;
+    int count = bt_arc_breaks(heights, breaks);
     for (int k = heights[0] >= 0; k < count; k += 2) {
         double width = breaks[k + 1] - breaks[k];
         for (int i = 0; i < rule->count; i++) {

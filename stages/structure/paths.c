@@ -1,6 +1,5 @@
 #include "stages/structure/paths.h"
 
-#include "stages/kernels/bernstein.h"
 #include "stages/kernels/gauss.h"
 #include "stages/structure/clip.h"
 #include "stages/structure/trace.h"
@@ -87,8 +86,7 @@ static bt_status add_within(const finder *work, const bt_trace *trace, bt_cell c
     for (const bt_arc *arc = trace->arcs.items; arc < trace->arcs.items + trace->arcs.count; arc++) {
         double depths[BT_ARC_ORDER], breaks[BT_ARC_ORDER + 1] = {0};
         bt_arc_heights(arc, bt_flipped(cell.planes[0]), 2 * work->layout->snap, depths);
-        int count = 1 + bt_bernstein_roots(BT_ARC_ORDER, depths, breaks + 1);
-        breaks[count] = 1;
+        int count = bt_arc_breaks(depths, breaks);
         for (int k = 0; k < count; k++) {
             if ((depths[0] >= 0) != k % 2) {
                 BT_PUSH(kept.arcs.items, kept.arcs.count, bt_arc_part(arc, breaks[k], breaks[k + 1]));

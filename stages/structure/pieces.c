@@ -1,8 +1,7 @@
 #include "stages/structure/pieces.h"
 
 #include "stages/structure/sets.h"
-
-static const double TOUCH = 8; /* snaps: patches this near are neighbours */
+#include "stages/structure/touch.h"
 
 typedef struct {
     bt_layout *layout;
@@ -13,32 +12,12 @@ typedef struct {
     int *patch_loops[2]; /* by side and patch: a loop of its face */
 } sorter;
 
-static bt_status find_patch_groups(const bt_layout *layout, const bt_patches *patches, int **groups)
-{
-    bt_arena *arena = layout->scratch;
-    bt_error *error = layout->error;
-    const double reach = TOUCH * layout->snap;
-    bt_box *boxes;
-    BT_NEW(boxes, patches->count);
-    BT_TRY(bt_new_sets(patches->count, arena, groups, error));
-    for (int i = 0; i < patches->count; i++)
-        boxes[i] = bt_patch_box(&patches->items[i]);
-    for (int i = 0; i < 4 * patches->count; i++) {
-        const bt_patch *patch = &patches->items[i / 4];
-        bt_vec middle = bt_patch_border_at(patch, i % 4, 0.47);
-        if (bt_distance(middle, bt_patch_border_at(patch, i % 4, 0)) < reach)
-            continue; /* to touch at a point is not enough */
-        for (int k = 0; k < patches->count; k++)
-            if (bt_box_holds(boxes[k], middle, reach) && bt_set_of(*groups, k) != bt_set_of(*groups, i / 4) &&
-                bt_patch_border_distance(&patches->items[k], middle, reach) < reach)
-                bt_unite(*groups, k, i / 4);
-    }
-    return BT_OK;
-}
-
 /* A point well along the outline's longest edge. */
-static bt_vec probe_of(const bt_layout *layout, bt_outline outline)
+static bt_vec probe_of(const bt_layout *layout, int loop, bt_outline outline)
 {
+    const bt_model *model = &layout->complex.model;
+    if (!outline.count)
+        return model->vertices[bt_corner(model, model->loops[loop].partial_edge)].point;
     const bt_course *longest = &layout->courses[outline.sides[0].edge];
     for (int i = 1; i < outline.count; i++) {
         const bt_course *course = &layout->courses[outline.sides[i].edge];
@@ -46,18 +25,6 @@ static bt_vec probe_of(const bt_layout *layout, bt_outline outline)
             longest = course;
     }
     return bt_arcs_probe(&longest->arcs, NULL);
-}
-
-static int nearest_patch(const bt_patches *patches, bt_vec point)
-{
-    int nearest = 0;
-    double least = INFINITY;
-    for (int i = 0; i < patches->count; i++) {
-        double distance = bt_patch_border_distance(&patches->items[i], point, least);
-        nearest = distance < least ? i : nearest;
-        least = bt_min(least, distance);
-    }
-    return nearest;
 }
 
 /* Of those on one side, or of all for BT_ON. */
@@ -93,12 +60,17 @@ static bt_status sort_side(sorter *work, int side, const bt_patches *patches)
             loops[i] = count ? only : nearest_loop(work, BT_ON, &patches->items[i]);
         return BT_OK;
     }
-    BT_TRY(find_patch_groups(work->layout, patches, &groups));
-    BT_NEW(claims, patches->count);
-    for (int l = 0; l < loop_count; l++) {
-        if (work->sides[l] != side || !work->outlines[l].count)
+    bt_vec *probes;
+    BT_NEW(probes, count);
+    for (int l = 0, k = 0; l < loop_count; l++)
+        if (work->sides[l] == side)
+            probes[k++] = probe_of(work->layout, work->pieces->loops[l], work->outlines[l]);
+    BT_TRY(bt_group_patches(work->layout, patches, probes, count, &groups));
+    BT_NEW(claims, patches->count + count);
+    for (int l = 0, k = patches->count; l < loop_count; l++) {
+        if (work->sides[l] != side)
             continue;
-        int *claim = &claims[bt_set_of(groups, nearest_patch(patches, probe_of(work->layout, work->outlines[l])))];
+        int *claim = &claims[bt_set_of(groups, k++)];
         if (*claim && has_holes)
             work->leaders[l] = *claim - 1;
         else
