@@ -43,7 +43,7 @@ structure:
     - {plate: [bottom, shell], across: y, spacing: 0.8, profile: T 350x120x11x16, inboard_of: side-girder,
        below: 0.5, forward_of: hold-end-1, aft_of: collision}
     - {plate: inner-bottom, across: y, spacing: 0.8, profile: T 320x120x11x16}
-    - {plate: [hopper, topside], across: y, spacing: 0.65, profile: L 250x90x10x15}
+    - {plate: [hopper, topside], across: y, spacing: 0.65, profile: L 250x90x10x15, side: outboard}
     - {plate: deck, across: y, spacing: 0.8, profile: FB 300x24, material: high-tensile, outboard_of: hatch-side}
     - {plate: shell, across: x, spacing: 0.75, first: F0.5, profile: BT 450x150x11x18, above: hopper, below: topside,
        forward_of: hold-end-1, aft_of: collision}
@@ -53,6 +53,7 @@ structure:
   compartments:
     - {name: aft-peak-tank, at: [7, 0, 9.5]}
     - {name: steering-gear, at: [5, 0, 13]}
+    - {name: engine-bottom, at: [25, 0, 1]}
     - {name: engine-room, at: [25, 0, 6]}
     - {name: engine-casing, at: [25, 0, 13]}
     - {name: fore-peak-tank, at: [172, 0, 6]}

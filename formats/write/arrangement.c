@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* All in mm on paper. */
-static const double WIDTH = 297, MARGIN = 10, HEADING = 6, GAP = 4, TALLEST = 62;
+static const double WIDTH = 297, MARGIN = 10, HEADING = 6.5, GAP = 4, TALLEST = 62;
 static const double LARGEST_NAME = 2.6, SMALLEST_NAME = 1.15, BLOCK_NAME = 1.5;
 
 enum { STEEL = 0x1F2937, BLOCK_RED = 0xC2410C };
@@ -84,11 +84,11 @@ static void stroke_kind(bt_canvas *canvas, const placement *at, int kind, bt_pen
 static void name_space(bt_canvas *canvas, bt_box room, const char *name)
 {
     bt_vec size = bt_sub(room.high, room.low), middle = bt_lerp(room.low, room.high, 0.5);
-    double length = bt_text_width(name, 1);
+    double length = bt_text_width(name, 1) * 1.2; /* with a margin */
     double level = bt_min(LARGEST_NAME, bt_min(size.x / length, size.y * 0.85));
     double upright = bt_min(LARGEST_NAME, bt_min(size.y / length, size.x * 0.85));
     int is_upright = upright > 1.3 * level;
-    bt_font font = {is_upright ? upright : level, STEEL, BT_ALIGN_CENTRE, .angle = is_upright ? 90 : 0};
+    bt_font font = {is_upright ? upright : level, STEEL, BT_ALIGN_CENTRE, .angle = is_upright ? 90 : 0, .has_halo = 1};
     if (font.size >= SMALLEST_NAME)
         bt_canvas_text(canvas, middle.x, middle.y, font, name);
 }
@@ -98,7 +98,7 @@ static void name_block(bt_canvas *canvas, bt_box room, bt_box all, const char *n
 {
     const double near = 0.25 * (all.high.y - all.low.y);
     int is_top = room.low.y<all.low.y + near, is_bottom = room.high.y> all.high.y - near;
-    double y = is_top ? all.low.y - BLOCK_NAME : is_bottom ? all.high.y + BLOCK_NAME : room.low.y + BLOCK_NAME;
+    double y = is_top ? room.low.y - BLOCK_NAME : is_bottom ? room.high.y + BLOCK_NAME : room.low.y + BLOCK_NAME;
     if (bt_text_width(name, BLOCK_NAME) < room.high.x - room.low.x)
         bt_canvas_text(canvas, (room.low.x + room.high.x) / 2, y,
                        (bt_font){BLOCK_NAME, BLOCK_RED, BT_ALIGN_CENTRE, .is_bold = 0}, name);

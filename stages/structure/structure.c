@@ -5,27 +5,30 @@
 #include "stages/structure/envelope.h"
 #include "stages/structure/product.h"
 
-static const double VOLUME_TOLERANCE = 1e-6; /* of the hull's volume */
+/* Of the hull's volume: a difference that is told, and one that means a piece was lost. */
+static const double VOLUME_TOLERANCE = 1e-6, VOLUME_LOST = 1e-4;
 
 /* Each inner face counts once for each side, so the sum tests the hull's faces and that every shell has its region. */
-static bt_status check_volumes(const bt_product *product, const bt_body *body)
+static bt_status check_volumes(const bt_product *product, const bt_body *body, bt_notes *warnings)
 {
-    const bt_layout *layout = product->layout;
     const bt_structure *result = &product->result;
+    const int regions = product->layout->complex.model.census.regions;
+    bt_error *error = product->layout->error;
     bt_immersion whole;
-    bt_immerse(body, (bt_plane){{0, 0, 1}, body->box.high.z + body->size}, &whole);
-    double sum = 0, area = 0;
+    bt_immerse(body, (bt_plane){{0, 0, 1}, body->box.high.z + 1e-9 * body->size}, &whole);
+    double sum = 0;
     for (int i = 0; i < result->compartment_count; i++)
         sum += result->compartments[i].volume;
-    for (int face = 0; face < layout->sheet_count; face++)
-        area += layout->sheets[face].is_hull ? product->spreads[face].area : 0;
-    if (result->compartment_count == layout->complex.model.census.regions &&
-        fabs(sum - whole.volume) <= bt_max(VOLUME_TOLERANCE * whole.volume, area * layout->snap))
+    double gap = fabs(sum / whole.volume - 1);
+    if (result->compartment_count != regions || !(gap <= VOLUME_LOST))
+        return BT_FAIL(error, BT_NOT_REACHED,
+                       "structure: the %d compartments hold %.9g m3, but the hull holds %.9g m3 in %d regions. A plate "
+                       "may graze the hull; move it by a millimetre.",
+                       result->compartment_count, sum, whole.volume, regions);
+    if (gap <= VOLUME_TOLERANCE)
         return BT_OK;
-    return BT_FAIL(layout->error, BT_NOT_REACHED,
-                   "structure: the %d compartments hold %.9g m3, but the hull holds %.9g m3 in %d regions. A plate may "
-                   "graze the hull; move it by a millimetre.",
-                   result->compartment_count, sum, whole.volume, layout->complex.model.census.regions);
+    return bt_note(warnings, product->keep, error, "structure: the compartments hold %.9g m3 and the hull %.9g m3.", sum,
+                   whole.volume);
 }
 
 /* Copies the result out of the layout's arena, with the model's rows numbered without gaps. */
@@ -53,7 +56,7 @@ static bt_status build(const bt_hull *hull, const bt_body *body, bt_product *pro
     BT_TRY(bt_place_plates(layout, product->plan, body, product->keep, warnings));
     BT_TRY(bt_detail_plates(layout, product->plan, &product->blocks));
     BT_TRY(bt_find_compartments(product));
-    BT_TRY(check_volumes(product, body));
+    BT_TRY(check_volumes(product, body, warnings));
     BT_TRY(bt_find_plates(product));
     BT_TRY(bt_find_joints(product));
     BT_TRY(bt_add_stiffeners(product));

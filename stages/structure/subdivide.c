@@ -7,7 +7,7 @@
 #include "stages/structure/heal.h"
 #include "stages/structure/imprint.h"
 
-static const double TOUCH = 1e-4; /* of the size: ten times what a fitted flat may be off its place */
+static const double TOUCH = 3e-5; /* of the size: three times what a fitted flat may be off its place by default */
 
 bt_status bt_choose_within(bt_layout *layout, bt_cell cell)
 {
@@ -67,12 +67,12 @@ static bt_status about(bt_status status, const bt_member *member, bt_error *erro
 }
 
 /* Whole plates go first, since they make the spaces small; and bulkheads before the rest, being the cheapest cuts. */
-static bt_status cut_by_members(bt_layout *layout, const bt_plan *plan)
+static bt_status cut_by_members(bt_layout *layout, const bt_plan *plan, const char *is_inside)
 {
     static const int kinds[] = {BT_BULKHEADS, BT_DECKS, BT_LONGITUDINALS, BT_INCLINED};
     for (int turn = 0; turn < 2 * BT_PLATE_KINDS; turn++) {
         for (const bt_member *member = plan->members; member < plan->members + plan->count; member++) {
-            if (member->kind != kinds[turn % BT_PLATE_KINDS] ||
+            if (!is_inside[member - plan->members] || member->kind != kinds[turn % BT_PLATE_KINDS] ||
                 (member->zone.cells[0].count > 0) != turn / BT_PLATE_KINDS)
                 continue;
             BT_TRY(choose_spaces(layout, &member->zone));
@@ -105,53 +105,81 @@ static bt_status claim_faces(bt_layout *layout, const bt_plan *plan, int index, 
     return BT_OK;
 }
 
-/* How far the hull reaches below and above a plane, by the corners of its patches. */
-static void hull_heights(const bt_body *body, bt_plane plane, double *least, double *most)
+static void widen(const bt_patch *patch, bt_plane plane, double *least, double *most)
 {
-    *least = INFINITY;
-    *most = -INFINITY;
-    for (const bt_patch *patch = body->patches.items; patch < body->patches.items + body->patches.count; patch++) {
-        for (int k = 0; k < 8; k++) {
-            bt_vec corner = bt_patch_at(patch, k % 2, k / 2 % 2);
-            *least = bt_min(*least, bt_height(plane, k < 4 ? corner : bt_mirror(corner)));
-            *most = bt_max(*most, bt_height(plane, k < 4 ? corner : bt_mirror(corner)));
+    enum { STEPS = 16 };
+    bt_level level;
+    int may_widen = 0;
+    bt_patch_level(patch, plane, &level);
+    for (int k = 0; k < level.order_u * level.order_v; k++)
+        may_widen |= level.c[k] < *least - 1e-9 || level.c[k] > *most + 1e-9;
+    for (int i = 0; may_widen && i <= STEPS; i++) {
+        for (int j = 0; j <= STEPS; j++) {
+            double height = bt_tensor_at(level.order_u, level.order_v, level.c, (double)i / STEPS, (double)j / STEPS);
+            *least = bt_min(*least, height);
+            *most = bt_max(*most, height);
         }
     }
 }
 
-static bt_status explain_miss(const bt_layout *layout, const bt_member *member, const bt_body *body, bt_arena *arena,
-                              bt_notes *warnings)
+/* How far the hull reaches below and above a plane. It stops once both are beyond enough (m). */
+static void hull_heights(const bt_body *body, bt_plane plane, double enough, double *least, double *most)
 {
-    double least, most, offset = member->plane.offset;
+    const int count = body->patches.count, stride = count / 32 + 1; /* so that the first few are far apart */
+    *least = INFINITY;
+    *most = -INFINITY;
+    for (int first = 0; first < stride; first++) {
+        for (int i = first; i < count && !(*least < -enough && *most > enough); i += stride) {
+            widen(&body->patches.items[i], plane, least, most);
+            widen(&body->patches.items[i], (bt_plane){bt_mirror(plane.normal), plane.offset}, least, most);
+        }
+    }
+}
+
+/* A plate on the hull's outermost flat would cut off only the ripples of the fit, and is left out. */
+static bt_status check_reach(const bt_layout *layout, const bt_member *member, const bt_body *body, bt_arena *arena,
+                             bt_notes *warnings, char *is_inside)
+{
+    const double touch = TOUCH * layout->size, offset = member->plane.offset;
+    double least, most;
     bt_error *error = layout->error;
-    hull_heights(body, member->plane, &least, &most);
-    if (bt_min(fabs(least), fabs(most)) < TOUCH * layout->size)
+    hull_heights(body, member->plane, touch, &least, &most);
+    if ((*is_inside = (char)(least < -touch && most > touch)))
+        return BT_OK;
+    if (least < touch && most > -touch)
         return bt_note(warnings, arena, error, "%s: %s lies on the outside of the hull, and adds no plate.",
                        member->key, member->name);
-    if (least < 0 && most > 0)
-        return BT_FAIL(error, BT_BAD_INPUT, "%s misses the hull%s. Check its position%s.", member->name,
-                       member->zone.cells[0].count ? " within its bounds" : "",
-                       member->zone.cells[0].count ? " and bounds" : "");
     if (member->kind == BT_INCLINED)
         return BT_FAIL(error, BT_BAD_INPUT, "%s misses the hull by %.4g m. Check its points.", member->name,
                        bt_max(least, -most));
-    int axis = member->kind == BT_BULKHEADS ? 'x' : member->kind == BT_DECKS ? 'z' : 'y';
     return BT_FAIL(error, BT_BAD_INPUT, "%s at %c = %.6g misses the hull, which spans %.6g to %.6g. Move it inside.",
-                   member->name, axis, member->plane.normal.y < 0 ? -offset : offset, least + offset, most + offset);
+                   member->name, member->kind == BT_BULKHEADS ? 'x' : member->kind == BT_DECKS ? 'z' : 'y',
+                   member->plane.normal.y < 0 ? -offset : offset, round((least + offset) * 1e4) / 1e4 + 0.0,
+                   round((most + offset) * 1e4) / 1e4);
+}
+
+static bt_status trim_to_bounds(bt_layout *layout, const bt_plan *plan, int index)
+{
+    const bt_member *member = &plan->members[index];
+    int claimed = 0, is_bounded = member->zone.cells[0].count > 0;
+    BT_TRY(claim_faces(layout, plan, index, &claimed));
+    return claimed ? BT_OK
+                   : BT_FAIL(layout->error, BT_BAD_INPUT, "%s misses the hull%s. Check its position%s.", member->name,
+                             is_bounded ? " within its bounds" : "", is_bounded ? " and bounds" : "");
 }
 
 bt_status bt_place_plates(bt_layout *layout, const bt_plan *plan, const bt_body *body, bt_arena *arena,
                           bt_notes *warnings)
 {
-    BT_TRY(cut_by_members(layout, plan));
-    for (int i = 0; i < plan->count; i++) {
-        const bt_member *member = &plan->members[i];
-        int claimed = 0;
-        if (member->kind < 0)
-            continue;
-        BT_TRY(about(claim_faces(layout, plan, i, &claimed), member, layout->error));
-        if (!claimed)
-            BT_TRY(about(explain_miss(layout, member, body, arena, warnings), member, layout->error));
-    }
+    bt_error *error = layout->error;
+    char *is_inside;
+    BT_NEW(is_inside, plan->count);
+    for (const bt_member *m = plan->members; m < plan->members + plan->count; m++)
+        if (m->kind >= 0)
+            BT_TRY(about(check_reach(layout, m, body, arena, warnings, &is_inside[m - plan->members]), m, error));
+    BT_TRY(cut_by_members(layout, plan, is_inside));
+    for (int i = 0; i < plan->count; i++)
+        if (is_inside[i])
+            BT_TRY(about(trim_to_bounds(layout, plan, i), &plan->members[i], error));
     return bt_clear_scaffolding(layout);
 }

@@ -97,6 +97,8 @@ static void stretch_at(const viewer *work, int first, bt_vec point, bt_vec along
     qsort(cuts, (size_t)count, sizeof *cuts, bt_compare_reals);
     ends[0] = ends[1] = own;
     for (int i = 1; i < count; i += 2) {
+        if (i > 1 && cuts[i - 1] - cuts[i - 2] < work->product->layout->snap)
+            cuts[i - 1] = cuts[i - 3]; /* a plate with the same space on both sides */
         if (is_widest ? cuts[i] - cuts[i - 1] > ends[1] - ends[0] : cuts[i - 1] <= own && own <= cuts[i]) {
             ends[0] = cuts[i - 1];
             ends[1] = cuts[i];
@@ -181,6 +183,22 @@ static bt_status cut_stiffeners(viewer *work)
     return BT_OK;
 }
 
+/* The box between the divisions round a point, within the view's. */
+static bt_box block_room(const bt_block_grid *grid, bt_box all, bt_vec point, int view_axis)
+{
+    for (int axis = 0; axis < 3; axis++) {
+        bt_vec normal = bt_axis_vector(axis);
+        for (int i = 0; i < grid->counts[axis] && axis != view_axis; i++) {
+            double place = grid->places[axis][i];
+            if (place < bt_dot(point, normal))
+                all.low = bt_along(all.low, normal, bt_max(place - bt_dot(all.low, normal), 0));
+            else
+                all.high = bt_along(all.high, normal, bt_min(place - bt_dot(all.high, normal), 0));
+        }
+    }
+    return all;
+}
+
 static bt_status mark_blocks(viewer *work)
 {
     bt_arena *arena = work->arena;
@@ -188,12 +206,15 @@ static bt_status mark_blocks(viewer *work)
     const bt_block_grid *grid = &work->product->blocks;
     const bt_structure *result = &work->product->result;
     bt_box all = bt_empty_box();
+    for (int i = 0; i < result->assembly_count; i++)
+        all = bt_box_join(all, work->block_boxes[i]);
     for (int i = 0; i < result->assembly_count && grid->counts[0] + grid->counts[1] + grid->counts[2]; i++) {
         bt_box box = work->block_boxes[i];
-        if (box.low.x <= box.high.x)
-            BT_PUSH(work->view.captions, work->view.caption_count,
-                    (bt_caption){BT_FIGURE_BLOCK, result->assemblies[i].code, box.low, box.high});
-        all = bt_box_join(all, box);
+        if (box.low.x > box.high.x)
+            continue;
+        box = block_room(grid, all, bt_lerp(box.low, box.high, 0.5), work->view.axis);
+        BT_PUSH(work->view.captions, work->view.caption_count,
+                (bt_caption){BT_FIGURE_BLOCK, result->assemblies[i].code, box.low, box.high});
     }
     for (int axis = 0; axis < 3 && all.low.x <= all.high.x; axis++) {
         bt_vec normal = bt_axis_vector(axis);
