@@ -27,8 +27,8 @@ static bt_status check_volumes(const bt_product *product, const bt_body *body, b
                        result->compartment_count, sum, whole.volume, regions);
     if (gap <= VOLUME_TOLERANCE)
         return BT_OK;
-    return bt_note(warnings, product->keep, error, "structure: the compartments hold %.9g m3 and the hull %.9g m3.", sum,
-                   whole.volume);
+    return bt_note(warnings, product->keep, error, "structure: the compartments hold %.9g m3 and the hull %.9g m3.",
+                   sum, whole.volume);
 }
 
 /* Copies the result out of the layout's arena, with the model's rows numbered without gaps. */

@@ -129,7 +129,7 @@ static void hull_heights(const bt_body *body, bt_plane plane, double enough, dou
     *least = INFINITY;
     *most = -INFINITY;
     for (int first = 0; first < stride; first++) {
-        for (int i = first; i < count && !(*least < -enough && *most > enough); i += stride) {
+        for (int i = first; i < count && !(*least<-enough && * most> enough); i += stride) {
             widen(&body->patches.items[i], plane, least, most);
             widen(&body->patches.items[i], (bt_plane){bt_mirror(plane.normal), plane.offset}, least, most);
         }
@@ -153,7 +153,10 @@ static bt_status check_reach(const bt_layout *layout, const bt_member *member, c
         return BT_FAIL(error, BT_BAD_INPUT, "%s misses the hull by %.4g m. Check its points.", member->name,
                        bt_max(least, -most));
     return BT_FAIL(error, BT_BAD_INPUT, "%s at %c = %.6g misses the hull, which spans %.6g to %.6g. Move it inside.",
-                   member->name, member->kind == BT_BULKHEADS ? 'x' : member->kind == BT_DECKS ? 'z' : 'y',
+                   member->name,
+                   member->kind == BT_BULKHEADS ? 'x'
+                   : member->kind == BT_DECKS   ? 'z'
+                                                : 'y',
                    member->plane.normal.y < 0 ? -offset : offset, round((least + offset) * 1e4) / 1e4 + 0.0,
                    round((most + offset) * 1e4) / 1e4);
 }

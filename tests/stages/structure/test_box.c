@@ -29,7 +29,8 @@ Test(structure_box, a_bare_hull_is_six_plates)
 Test(structure_box, subdivided_it_has_the_counts_and_tanks_of_a_grid)
 {
     bt_structure s = box(GRID "soundings: 5, compartments: [{name: tank, at: [20, -1, 5]}]");
-    expect_census(s.model.census, (bt_census){4 * 3 * 3, 3 * 9 + 2 * (4 * 2 * 3), 4 * 4 + 2 * (3 * 3 * 2), 0, 1, 0, 12});
+    expect_census(s.model.census,
+                  (bt_census){4 * 3 * 3, 3 * 9 + 2 * (4 * 2 * 3), 4 * 4 + 2 * (3 * 3 * 2), 0, 1, 0, 12});
     cr_expect_eq(s.part_count, 6 + 1 + 2 + 8);
     expect_share(joint_length(&s, BT_FILLET), GRID_FILLETS, EXACT);
     expect_share(compartment_named(&s, "C03P1")->volume, 10 * 5 * 2, EXACT);
@@ -178,7 +179,8 @@ Test(structure_box, a_plate_on_the_outside_is_left_out_with_a_warning)
     bt_hull hull = box_hull(40, 10, 8);
     bt_structure s;
     bt_notes warnings = {0};
-    assert_ok(try_structure(&hull, "{decks: [{z: 0}, {fraction: 1}], longitudinal_bulkheads: [{y: -5}]}", &s, &warnings));
+    assert_ok(
+        try_structure(&hull, "{decks: [{z: 0}, {fraction: 1}], longitudinal_bulkheads: [{y: -5}]}", &s, &warnings));
     cr_assert_eq(warnings.count, 3);
     expect_contains(warnings.lines[1], "structure.decks.1: deck-2 lies on the outside");
     cr_expect_eq(s.part_count, 6);
@@ -215,7 +217,8 @@ Test(structure_box, faults_are_named_with_their_key)
     bt_hull hull = box_hull(40, 10, 8);
     for (int i = 0; i < BT_LENGTH(cases); i++) {
         bt_structure s;
-        cr_expect_eq(try_structure(&hull, text("{%s}", cases[i][0]), &s, &(bt_notes){0}), BT_BAD_INPUT, "%s", cases[i][0]);
+        cr_expect_eq(try_structure(&hull, text("{%s}", cases[i][0]), &s, &(bt_notes){0}), BT_BAD_INPUT, "%s",
+                     cases[i][0]);
         expect_contains(test_error.message, cases[i][1]);
     }
 }

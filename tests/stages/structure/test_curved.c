@@ -42,8 +42,9 @@ Test(structure_curved, a_plane_may_cut_a_cap_from_the_middle_of_a_face)
 {
     bt_hull hull = half_ellipsoid_hull(3, 3, 3);
     const double d = 2.8, h = 3 - d, k = d / sqrt(3); /* the plane's distance from the centre, along (1, 1, -1) */
-    bt_structure s = structure_of(&hull, text("{inclined_plates: [{x: [%.17g, 3, 3], y: [0, %.17g, 0], z: [3, 3, %.17g]}]}",
-                                              3 + 3 * k, 3 * k, 3 - 3 * k));
+    bt_structure s =
+        structure_of(&hull, text("{inclined_plates: [{x: [%.17g, 3, 3], y: [0, %.17g, 0], z: [3, 3, %.17g]}]}",
+                                 3 + 3 * k, 3 * k, 3 - 3 * k));
     cr_assert_eq(s.compartment_count, 2);
     cr_expect_eq(s.model.census.hole_loops, 1);
     expect_share(compartment_named(&s, "C01P1")->volume, M_PI * h * h * (9 - h) / 3, 1e-7);
@@ -148,8 +149,8 @@ Test(structure_curved, kcs_with_a_double_bottom_side_tanks_and_ten_bulkheads_add
                "stiffeners: [{plate: [shell, tank-top], across: y, spacing: 2.5, profile: T 300x100x10x15, below: 2}], "
                "blocks: {x: [40, 80, 120, 160, 200], y: [0], z: [9]}}");
     expect_volumes(&body, &s, (bt_plane[]){{{1, 0, 0}, 112}, {{1, 0, 0}, 233}, {{0, 0, 1}, 2}}, 3);
-    double parts = 0, blocks = 0, welds = 0, block_welds = s.assemblies->butt + s.assemblies->corner +
-                                                          s.assemblies->fillet + s.assemblies->penetration;
+    double parts = 0, blocks = 0, welds = 0,
+           block_welds = s.assemblies->butt + s.assemblies->corner + s.assemblies->fillet + s.assemblies->penetration;
     int count = 0;
     for (int i = 0; i < s.part_count; i++)
         parts += s.parts[i].mass;

@@ -95,7 +95,9 @@ static int apply(lattice *l, move m)
 {
     if (m.kind >= MEV && m.kind <= KEC)
         return move_edge(l, m);
-    int *slot = m.kind <= KVS ? &l->vertices[m.site] : m.kind < MVL ? &l->faces[m.site][m.axis] : &l->holes[m.site][m.axis];
+    int *slot = m.kind <= KVS  ? &l->vertices[m.site]
+                : m.kind < MVL ? &l->faces[m.site][m.axis]
+                               : &l->holes[m.site][m.axis];
     int made = -1;
     if (m.kind % 2 == 0 && *slot)
         return 0;
