@@ -1,7 +1,9 @@
 #include "formats/write/folder.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
@@ -10,6 +12,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#define PART ".batten-part"
+
 typedef struct {
     char text[NAME_MAX + 1];
 } file_name;
@@ -17,14 +21,14 @@ typedef struct {
 static file_name part_name(const char *name)
 {
     file_name part;
-    snprintf(part.text, sizeof part.text, ".%s.part", name);
+    snprintf(part.text, sizeof part.text, ".%s" PART, name);
     return part;
 }
 
 static bt_status failed_on(const bt_folder *folder, const char *name, bt_error *error)
 {
-    return BT_FAIL(error, BT_SYSTEM, "%s/%s: %s. Make room, or choose another folder with -o.", folder->path, name,
-                   strerror(errno));
+    return BT_FAIL(error, BT_SYSTEM, "%s/%s: %s. %s another folder with -o.", folder->path, name, strerror(errno),
+                   errno == ENOSPC || errno == EDQUOT ? "Make room, or choose" : "Choose");
 }
 
 static bt_status open_locked(bt_folder *folder, const char *path, int lock, bt_error *error)
@@ -51,9 +55,23 @@ static bt_status open_locked(bt_folder *folder, const char *path, int lock, bt_e
     return BT_OK;
 }
 
+/* Parts that a killed run left behind. */
+static void remove_leftovers(const bt_folder *folder)
+{
+    DIR *listing = opendir(folder->path);
+    if (!listing)
+        return;
+    for (const struct dirent *entry; (entry = readdir(listing));)
+        if (fnmatch(".*" PART, entry->d_name, 0) == 0)
+            unlinkat(folder->descriptor, entry->d_name, 0);
+    closedir(listing);
+}
+
 bt_status bt_folder_open(bt_folder *folder, const char *path, bt_error *error)
 {
-    return open_locked(folder, path, LOCK_EX, error);
+    BT_TRY(open_locked(folder, path, LOCK_EX, error));
+    remove_leftovers(folder);
+    return BT_OK;
 }
 
 bt_status bt_folder_share(bt_folder *folder, const char *path, bt_error *error)
