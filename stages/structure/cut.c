@@ -2,6 +2,7 @@
  * partial faces below the plane. So no angle is ever compared, and tangency does no harm. */
 #include "stages/structure/cut.h"
 
+#include "stages/structure/census.h"
 #include "stages/structure/imprint.h"
 
 typedef struct {
@@ -85,6 +86,29 @@ static bt_status span_outline(const cutter *work, int index, const int *outer, i
     return bt_set_sheet(work->layout, face, (bt_sheet){.surface = -1, .plane = work->plane, .make = {.member = -1}});
 }
 
+/* A hole can only be in a face across the same space. A sliver's area may well have the wrong sign. */
+static bt_status find_holes(const cutter *work, int *outer, int *has_holes)
+{
+    bt_arena *arena = work->layout->scratch;
+    bt_error *error = work->layout->error;
+    bt_model *model = &work->layout->complex.model;
+    int *shells;
+    for (int i = 0; i < work->count; i++) {
+        outer[i] = i;
+        *has_holes |= bt_outline_area(work->layout, work->outlines[i], work->plane.normal) < 0;
+    }
+    if (!*has_holes)
+        return BT_OK;
+    BT_TRY(bt_find_shells(model, arena, error));
+    BT_NEW(shells, work->count);
+    for (int i = 0; i < work->count; i++) {
+        int use = work->outlines[i].sides->after;
+        bt_flank onward = {use, model->partial_edges[use].reversed};
+        shells[i] = model->partial_faces[bt_partial_face_of(model, onward)].shell;
+    }
+    return bt_nest_outlines(work->layout, work->outlines, shells, work->count, work->plane.normal, outer);
+}
+
 bt_status bt_cut_spaces(bt_layout *layout, bt_plane plane)
 {
     bt_arena *arena = layout->scratch;
@@ -96,9 +120,7 @@ bt_status bt_cut_spaces(bt_layout *layout, bt_plane plane)
     BT_NEW(work.is_traced, 2 * layout->complex.model.partial_edge_count);
     BT_TRY(trace_rims(&work));
     BT_NEW(outer, work.count);
-    BT_TRY(bt_nest_outlines(layout, work.outlines, work.count, plane.normal, outer));
-    for (int i = 0; i < work.count; i++)
-        has_holes |= outer[i] != i;
+    BT_TRY(find_holes(&work, outer, &has_holes));
     for (int i = 0; i < work.count; i++)
         if (outer[i] == i)
             BT_TRY(span_outline(&work, i, outer, has_holes));

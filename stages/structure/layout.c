@@ -105,7 +105,7 @@ int bt_outline_holds(const bt_layout *layout, bt_outline outline, bt_vec normal,
     return crossings % 2;
 }
 
-bt_status bt_nest_outlines(const bt_layout *layout, const bt_outline *outlines, int count, bt_vec normal, int *outer)
+bt_status bt_nest_outlines(const bt_layout *layout, const bt_outline *outlines, const int *groups, int count, bt_vec normal, int *outer)
 {
     bt_arena *arena = layout->scratch;
     bt_error *error = layout->error;
@@ -120,7 +120,7 @@ bt_status bt_nest_outlines(const bt_layout *layout, const bt_outline *outlines, 
         bt_vec probe = bt_arcs_probe(arcs_of(layout, outlines[i].sides[0]), NULL);
         for (int k = 0; k < count; k++) {
             int is_larger = areas[k] > -areas[i] * (1 + 1e-9); /* and so not what fills the hole */
-            if (is_larger && (outer[i] == i || areas[k] < areas[outer[i]]) &&
+            if (is_larger && groups[k] == groups[i] && (outer[i] == i || areas[k] < areas[outer[i]]) &&
                 bt_outline_holds(layout, outlines[k], normal, probe))
                 outer[i] = k;
         }

@@ -94,8 +94,10 @@ double bt_outline_area(const bt_layout *layout, bt_outline outline, bt_vec norma
 
 int bt_outline_holds(const bt_layout *layout, bt_outline outline, bt_vec normal, bt_vec point);
 
-/* For each outline, the one that bounds its face: itself if it runs anticlockwise, else the least that holds it. */
-bt_status bt_nest_outlines(const bt_layout *layout, const bt_outline *outlines, int count, bt_vec normal, int *outer);
+/* For each outline, the one that bounds its face: itself if it runs anticlockwise, else the least that holds it among
+ * those of its group. */
+bt_status bt_nest_outlines(const bt_layout *layout, const bt_outline *outlines, const int *groups, int count,
+                           bt_vec normal, int *outer);
 
 /* Where an edge passes through a plane, in the direction of a use. What lies in the plane is above it. */
 typedef struct {

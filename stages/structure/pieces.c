@@ -95,7 +95,7 @@ static bt_status find_leaders(sorter *work, const bt_sheet *sheet, const bt_clip
     for (int l = 0; l < count; l++)
         BT_TRY(bt_outline_of_loop(work->layout, work->pieces->loops[l], &work->outlines[l]));
     if (bt_is_flat(sheet))
-        return bt_nest_outlines(work->layout, work->outlines, count, sheet->plane.normal, work->leaders);
+        return bt_nest_outlines(work->layout, work->outlines, work->sides, count, sheet->plane.normal, work->leaders);
     BT_TRY(sort_side(work, BT_BELOW, &clipping->below));
     return sort_side(work, BT_ABOVE, &clipping->above);
 }

@@ -7,6 +7,7 @@
 
 /* Of the hull's volume: a difference that is told, and one that means a piece was lost. */
 static const double VOLUME_TOLERANCE = 1e-6, VOLUME_LOST = 1e-4;
+static const double SLIVER = 1e-5; /* of the size: a mean thickness within the default tolerance of the fit */
 
 /* Each inner face counts once for each side, so the sum tests the hull's faces and that every shell has its region. */
 static bt_status check_volumes(const bt_product *product, const bt_body *body, bt_notes *warnings)
@@ -29,6 +30,23 @@ static bt_status check_volumes(const bt_product *product, const bt_body *body, b
         return BT_OK;
     return bt_note(warnings, product->keep, error, "structure: the compartments hold %.9g m3 and the hull %.9g m3.",
                    sum, whole.volume);
+}
+
+static bt_status warn_of_slivers(const bt_product *product, bt_notes *warnings)
+{
+    const bt_compartment *first = NULL;
+    int count = 0;
+    for (int i = 0; i < product->result.compartment_count; i++) {
+        const bt_compartment *c = &product->result.compartments[i];
+        if (2 * c->volume < SLIVER * product->layout->size * c->area && !count++)
+            first = c;
+    }
+    if (!first)
+        return BT_OK;
+    return bt_note(warnings, product->keep, product->layout->error,
+                   "structure: %d compartment%s only a sliver, where a plate runs along the hull or barely cuts it: %s "
+                   "holds %.2g m3 between x = %.4g and %.4g. Bound or move the plate if that is not meant.",
+                   count, count > 1 ? "s are each" : " is", first->name, first->volume, first->x_min, first->x_max);
 }
 
 /* Copies the result out of the layout's arena, with the model's rows numbered without gaps. */
@@ -57,6 +75,7 @@ static bt_status build(const bt_hull *hull, const bt_body *body, bt_product *pro
     BT_TRY(bt_detail_plates(layout, product->plan, &product->blocks));
     BT_TRY(bt_find_compartments(product));
     BT_TRY(check_volumes(product, body, warnings));
+    BT_TRY(warn_of_slivers(product, warnings));
     BT_TRY(bt_find_plates(product));
     BT_TRY(bt_find_joints(product));
     BT_TRY(bt_add_stiffeners(product));

@@ -186,6 +186,16 @@ Test(structure_box, a_plate_on_the_outside_is_left_out_with_a_warning)
     cr_expect_eq(s.part_count, 6);
 }
 
+Test(structure_box, a_sliver_is_listed_with_a_warning)
+{
+    bt_hull hull = box_hull(40, 10, 8);
+    bt_structure s;
+    bt_notes warnings = {0};
+    assert_ok(try_structure(&hull, "{decks: [{z: 2}, {z: 2.0001}]}", &s, &warnings));
+    cr_assert_eq(warnings.count, 1);
+    expect_contains(warnings.lines[0], "C01C2 holds 0.04 m3");
+}
+
 Test(structure_box, faults_are_named_with_their_key)
 {
     static const char *const cases[][2] = {

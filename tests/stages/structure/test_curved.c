@@ -87,6 +87,18 @@ Test(structure_curved, a_bulkhead_through_a_bulb_leaves_it_apart_from_the_flare)
     expect_volumes(&body, &s, &(bt_plane){{1, 0, 0}, 181.5}, 1);
 }
 
+/* The deck is level aft and rises forward, so a deck at the depth lies in it, leaves it at a tangent, and closes off the
+ * forecastle. */
+Test(structure_curved, a_deck_may_run_along_the_sheer_and_be_crossed_there)
+{
+    bt_hull hull = hull_of_input(example("container-ship.yaml"));
+    bt_body body = body_of(&hull);
+    bt_structure s = structure_of(&hull, "{soundings: 2, decks: [{z: 19}], inclined_plates: [{x: [231.97, 33.64, "
+                                         "231.64], y: [0.18, 4.5, 0.085], z: [20.92, 2.177, 5.832]}]}");
+    expect_volumes(&body, &s, &(bt_plane){{0, 0, 1}, 19}, 1);
+    cr_expect_eq(s.model.census.cycles, 0);
+}
+
 /* Two prisms with a V section 2 m wide and 2 m deep. */
 Test(structure_curved, twin_hulls_are_two_shells)
 {
