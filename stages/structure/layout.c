@@ -105,7 +105,8 @@ int bt_outline_holds(const bt_layout *layout, bt_outline outline, bt_vec normal,
     return crossings % 2;
 }
 
-bt_status bt_nest_outlines(const bt_layout *layout, const bt_outline *outlines, const int *groups, int count, bt_vec normal, int *outer)
+bt_status bt_nest_outlines(const bt_layout *layout, const bt_outline *outlines, const int *groups, int count,
+                           bt_vec normal, int *outer)
 {
     bt_arena *arena = layout->scratch;
     bt_error *error = layout->error;

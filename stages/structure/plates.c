@@ -90,6 +90,9 @@ static bt_status add_to_plate(bt_product *product, int face, int first_face)
                           .block = make->block,
                           .base_face = face,
                           .material = material->name,
+                          .lcg = spread.centre.x,
+                          .tcg = spread.centre.y,
+                          .vcg = spread.centre.z,
                           .thickness = rule && !isnan(rule->thickness) ? rule->thickness : member->thickness});
     bt_part *plate = &result->parts[faces[face].part];
     plate->area += spread.area;

@@ -143,11 +143,8 @@ static bt_status add_stiffener(const fitter *work, bt_leg *first)
 static bt_status cut_slot(const fitter *work, const bt_leg *leg, int edge, bt_part *plate)
 {
     const bt_slot slot = bt_slot_of(&work->profile, work->rule->slots == BT_SLOTS_COLLARED);
-    if (!(plate->area > slot.area))
-        return BT_FAIL(work->product->layout->error, BT_BAD_INPUT,
-                       "its slots leave nothing of a plate of %s round (%.4g, %.4g, %.4g). Choose a smaller profile, "
-                       "or slots: none.",
-                       plate->plate, plate->lcg, plate->tcg, plate->vcg);
+    if (plate->area < 2 * slot.area)
+        return BT_OK; /* a scrap, such as the tip that a block joint leaves */
     bt_lighten(plate, plate->mass * slot.area / plate->area,
                bt_add(end_point(leg, 1), web_of(leg, work->profile.centroid)));
     plate->area -= slot.area;

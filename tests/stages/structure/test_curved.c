@@ -87,8 +87,8 @@ Test(structure_curved, a_bulkhead_through_a_bulb_leaves_it_apart_from_the_flare)
     expect_volumes(&body, &s, &(bt_plane){{1, 0, 0}, 181.5}, 1);
 }
 
-/* The deck is level aft and rises forward, so a deck at the depth lies in it, leaves it at a tangent, and closes off the
- * forecastle. */
+/* The deck is level aft and rises forward, so a deck at the depth lies in it, leaves it at a tangent, and closes off
+ * the forecastle. */
 Test(structure_curved, a_deck_may_run_along_the_sheer_and_be_crossed_there)
 {
     bt_hull hull = hull_of_input(example("container-ship.yaml"));
