@@ -10,7 +10,7 @@
 static const double DEFAULT_TOLERANCE = 1e-5; /* of Lpp */
 static const double GUIDE_TOLERANCE = 0.5;    /* of the tolerance: for the skin that guides the fairing */
 static const double SWING = 10;               /* tolerances between the samples that are worth a warning */
-enum { MAX_ATTEMPTS = 3, GUIDE_ORDER = 4 };
+enum { MAX_ATTEMPTS = 3, GUIDE_ORDER = 4, DENSE_POINTS = 30 /* a station */ };
 
 double bt_fit_tolerance(const bt_fit_options *options, double lpp)
 {
@@ -101,12 +101,37 @@ static bt_status report_miss(const bt_fit *fit, int was_asked, bt_arena *arena, 
     return was_asked ? BT_NOT_REACHED : bt_note(warnings, arena, error, "%s", error->message);
 }
 
+/* Whether the offsets are all whole multiples of a step. */
+static int is_rounded_to(const bt_deviation *offsets, double step)
+{
+    for (int k = 0; k < offsets->count; k++)
+        if (fabs(remainder(offsets->y[k], step)) + fabs(remainder(offsets->z[k], step)) > 1e-6 * step)
+            return 0;
+    return 1;
+}
+
+/* Close points that are rounded more coarsely than the tolerance make an interpolating surface ripple. */
+static bt_status check_rounding(const bt_offsets *offsets, const bt_fit *fit, bt_arena *arena, bt_notes *warnings,
+                                bt_error *error)
+{
+    double step = pow(10, ceil(log10(3 * fit->tolerance)));
+    if (fit->deviation.count < DENSE_POINTS * offsets->count || fit->skin.surface.v.count < 2 * DENSE_POINTS ||
+        !is_rounded_to(&fit->deviation, step))
+        return BT_OK;
+    return bt_note(warnings, arena, error,
+                   "the offsets are rounded to %g m, but are followed within %.3g m, so the surface ripples with their "
+                   "rounding. Set fit.tolerance to %g, or use fit.method fair.",
+                   step, fit->tolerance, step);
+}
+
 bt_status bt_fit_hull(const bt_offsets *offsets, double lpp, const bt_fit_options *options, bt_arena *arena,
                       bt_fit *fit, bt_notes *warnings, bt_error *error)
 {
     *fit = (bt_fit){.skin.is_twin = offsets->is_twin, .tolerance = bt_fit_tolerance(options, lpp)};
     BT_TRY(options->method >= BT_FIT_FAIR ? fair_offsets(offsets, options->order, arena, fit, error)
                                           : interpolate_offsets(offsets, options, arena, fit, warnings, error));
+    if (options->method < BT_FIT_FAIR)
+        BT_TRY(check_rounding(offsets, fit, arena, warnings, error));
     bt_status status = BT_OK;
     if (!(fit->deviation.max <= fit->tolerance))
         status = report_miss(fit, !isnan(options->tolerance), arena, warnings, error);

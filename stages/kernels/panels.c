@@ -6,9 +6,10 @@
 
 #include <string.h>
 
-static const double CLEARANCE = 2e-7;        /* of the size: ten times the tolerance of a trim */
-static const double KNUCKLE = 3 * BT_DEGREE; /* a seam that never bends this much is not named */
-static const double KEEL_BREADTH = 0.1;      /* of the half-beam: a flat no wider than this is a keel */
+static const double CLEARANCE = 2e-7;            /* of the size: ten times the tolerance of a trim */
+static const double KNUCKLE = 3 * BT_DEGREE;     /* a seam that never bends this much is not named */
+static const double FACET_TURN = 25 * BT_DEGREE; /* more than the facets of a curved part turn */
+static const double KEEL_BREADTH = 0.1;          /* of the half-beam: a flat no wider than this is a keel */
 
 static int is_zero_line(const double *y, int count, int stride, double clearance)
 {
@@ -96,6 +97,26 @@ static seam_shape seam_shape_of(const bt_surface *net, int row)
     return shape;
 }
 
+/* On a skin of order 2 every knot is a seam. Faces meet only at those that bend sharply somewhere, or there would be
+ * one for each cell. along is the step between the points of a seam, and across that to the next seam. */
+static void keep_sharp_seams(const bt_surface *net, int along, int across, int *seams, int *count)
+{
+    int kept = 1, length = net->u.count * net->v.count / *count;
+    for (int k = 1; k < *count; k++) {
+        int is_sharp = k + 1 == *count;
+        for (int i = 0; i < length && !is_sharp; i++) {
+            bt_vec points[3];
+            for (int side = 0; side < 3; side++)
+                points[side] = bt_surface_control(net, 0, (k + side - 1) * across + i * along);
+            is_sharp = points[1].y > 0 && bt_dot(bt_unit(bt_sub(points[1], points[0])),
+                                                 bt_unit(bt_sub(points[2], points[1]))) < cos(FACET_TURN);
+        }
+        if (is_sharp)
+            seams[kept++] = seams[k];
+    }
+    *count = kept;
+}
+
 /* Names the seams of the skin from the keel up. Where the skin itself closes over the top, the deck edge is the first
  * seam above which the plating turns level for half the length. */
 static bt_status name_seams(const bt_surface *net, const int *seams, int count, int has_bottom, int has_deck,
@@ -130,6 +151,10 @@ bt_status bt_split_skin(const bt_skin *skin, bt_arena *arena, bt_panels *panels,
     int *in_u, *in_v, count_u, count_v, top = net.v.count - 1;
     BT_TRY(bt_find_seams(&net.u, arena, &in_u, &count_u, error));
     BT_TRY(bt_find_seams(&net.v, arena, &in_v, &count_v, error));
+    if (net.u.order == 2)
+        keep_sharp_seams(&net, 1, net.v.count, in_u, &count_u);
+    if (net.v.order == 2)
+        keep_sharp_seams(&net, net.v.count, 1, in_v, &count_v);
     int has_bottom = !skin->is_twin && greatest_breadth(&net, 0) > 0, has_deck = greatest_breadth(&net, top) > 0;
     panels->columns = count_u - 1;
     panels->rows = count_v - 1 + has_bottom + has_deck;
