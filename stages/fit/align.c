@@ -10,6 +10,7 @@ enum { N = BT_MATCH_NODES };
 static const double EVENNESS = 0.04;  /* pull along a section against the pull across; less follows the match closer */
 static const double FIRM = 30;        /* pull of a knuckle against that of a plain node */
 static const double EASING = 1;       /* girths of length */
+static const double UNEVEN = 6;       /* times the pace on its other side */
 static const double LEAST_STEP = 0.2; /* of the even step between nodes, so that no part lacks rows */
 
 typedef struct {
@@ -195,7 +196,7 @@ static void ease_seam(bt_lineup *alignment, int seam)
 }
 
 /* Keeps the eased seams of a station in order between its anchored ones, and finds the straight strips. Only a strip
- * beside an anchor may be very narrow, as it is where it grows from nothing. */
+ * at the keel or the deck may be very narrow, as it is where it grows from nothing. */
 static void settle_seams(bt_ruler *ruler, const double *seams, int count)
 {
     const bt_section *section = ruler->section;
@@ -209,7 +210,7 @@ static void settle_seams(bt_ruler *ruler, const double *seams, int count)
         for (int s = last + 1; s <= seam; s++) {
             double even = width * (seams[s] - seams[s - 1]) / (seams[seam] - seams[last]);
             steps[s] = steps[s - 1] + bt_max(ruler->seam_free[s] - ruler->seam_free[s - 1],
-                                             (s - 1 == last || s == seam ? 0.02 : 0.3) * even);
+                                             (s == 1 || s + 1 == count ? 0.02 : 0.3) * even);
             ruler->is_straight[s - 1] = is_straight;
         }
         for (int s = last + 1; s < seam; s++) {
@@ -217,6 +218,20 @@ static void settle_seams(bt_ruler *ruler, const double *seams, int count)
             ruler->seam_girths[s] = girth_of_free(ruler, ruler->seam_free[s]);
         }
         last = seam;
+    }
+}
+
+/* A smooth spline would ring, and might double back, where the girth's pace changes abruptly at a seam. */
+static void sharpen_uneven_seams(bt_lineup *alignment)
+{
+    const double step = 1e-4;
+    for (int s = 1; s + 1 < alignment->seam_count; s++) {
+        for (int i = 0; i < alignment->count; i++) {
+            double girth = alignment->rulers[i].seam_girths[s], v = alignment->seams[s];
+            double below = girth - bt_girth_at(alignment, i, v - step),
+                   above = bt_girth_at(alignment, i, v + step) - girth;
+            alignment->is_sharp[s] |= bt_max(below, above) > UNEVEN * bt_min(below, above);
+        }
     }
 }
 
@@ -248,6 +263,7 @@ bt_status bt_align(const bt_section *sections, int count, bt_arena *arena, bt_li
         ease_seam(alignment, seam);
     for (int i = 0; i < count; i++)
         settle_seams(&alignment->rulers[i], alignment->seams, alignment->seam_count);
+    sharpen_uneven_seams(alignment);
     return BT_OK;
 }
 

@@ -18,7 +18,7 @@ typedef struct {
     bt_ruler *rulers; /* one a section */
     int seam_count;
     double seams[BT_MAX_SEAMS]; /* values of v, from 0 to 1 */
-    int is_sharp[BT_MAX_SEAMS]; /* an end, or some station has a knuckle there */
+    int is_sharp[BT_MAX_SEAMS]; /* the surface breaks there: an end, a knuckle, or an abrupt change of pace */
 } bt_lineup;
 
 bt_status bt_align(const bt_section *sections, int count, bt_arena *arena, bt_lineup *alignment, bt_error *error);

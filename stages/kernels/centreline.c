@@ -171,12 +171,27 @@ static bt_status reach_to(fitter *work, station b, int depth, bt_arena *arena, b
     double length = bt_distance(a.point, b.point);
     if (depth < MAX_HALVINGS && length > 4 * work->tolerance && !fits(work->surface, &a, &b, 3, work->tolerance)) {
         bt_vec middle = settle(work->surface, bt_lerp(a.at, b.at, 0.5), length / 2, work->tolerance);
-        BT_TRY(reach_to(work, station_at(work->surface, middle), depth + 1, arena, error));
-        return reach_to(work, b, depth + 1, arena, error);
+        station between = station_at(work->surface, middle);
+        /* Round a singular point of the surface, halving may get no nearer. */
+        if (bt_max(bt_distance(a.point, between.point), bt_distance(between.point, b.point)) < length || depth < 2) {
+            BT_TRY(reach_to(work, between, depth + 1, arena, error));
+            return reach_to(work, b, depth + 1, arena, error);
+        }
     }
     b.length = a.length + bt_max(length, 1e-3 * work->tolerance);
     BT_PUSH(work->kept, work->count, b);
     return BT_OK;
+}
+
+/* Where the surface is nearly singular, a short way in space is a very long one in the domain. This is the share of a
+ * handle that keeps it no longer there than its whole piece. */
+static double leash(const bt_surface *surface, const station *from, const station *to, double handle)
+{
+    double length = bt_knots_end(&surface->u) - bt_knots_start(&surface->u),
+           girth = bt_knots_end(&surface->v) - bt_knots_start(&surface->v);
+    double piece = hypot((to->at.x - from->at.x) / length, (to->at.y - from->at.y) / girth);
+    double reach = fabs(handle) * hypot(from->heading.x / length, from->heading.y / girth);
+    return reach > piece ? piece / reach : 1;
 }
 
 /* Double knots make the two inner Bezier points of each piece the control points. */
@@ -192,7 +207,8 @@ static bt_status to_curves(const fitter *work, bt_arena *arena, bt_curve *curve,
         const station *near = &work->kept[i / 2];
         double handle = (curve->knots.t[i % 2 ? i + 3 : i + 1] - near->length) / 3;
         bt_curve_set(curve, i, bt_along(near->point, near->tangent, handle));
-        bt_curve_set(path, i, bt_along(near->at, near->heading, handle));
+        const station *next = i == 0 || i + 1 == count ? near : i % 2 ? near + 1 : near - 1;
+        bt_curve_set(path, i, bt_along(near->at, near->heading, handle * leash(work->surface, near, next, handle)));
     }
     return BT_OK;
 }
