@@ -70,6 +70,7 @@ static bt_status put_report(bt_run *run, const bt_drawing *drawing, bt_folder *f
         .config = &run->config->root,
         .form = result_of(run, BT_STEP_FORM),
         .blended = result_of(run, BT_STEP_BLEND),
+        .stability = result_of(run, BT_STEP_STABILITY),
         .structure = result_of(run, BT_STEP_STRUCTURE),
     };
     for (const bt_stage_state *stage = run->stages; stage < run->stages + BT_STEP_EXPORT; stage++)

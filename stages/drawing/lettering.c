@@ -5,7 +5,7 @@
 #include <string.h>
 
 static const double STEP = 0.8;        /* mm between the points of a curve that a label must avoid */
-static const double LEAST_CLEAR = 0.1; /* mm from a label to a curve that it does not name */
+static const double LEAST_CLEAR = 0.2; /* mm from a label to a curve that it does not name */
 static const double WELL_CLEAR = 0.8;  /* mm: more is no better */
 static const double SAME_LINE = 0.5;   /* mm: curves this close print as one */
 static const double DRIFT = 0.012;     /* mm of clearance given up to stay 1 mm nearer the last label */

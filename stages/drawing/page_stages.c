@@ -1,4 +1,5 @@
 /* The report's sections for the stages that a run may or may not have. */
+#include "formats/write/arrangement.h"
 #include "stages/drawing/page.h"
 
 bt_status bt_page_blends(const bt_report *report, bt_arena *arena, bt_buffer *out, bt_error *error)
@@ -50,8 +51,11 @@ bt_status bt_page_structure(const bt_report *report, bt_arena *arena, bt_buffer 
     for (int i = 0; i < s->assembly_count; i++)
         if (s->assemblies[i].kind != BT_PANEL)
             BT_PUSH(blocks, count, s->assemblies[i]);
-    if (report->arrangement)
-        BT_TRY(bt_page_canvas(out, report->arrangement, error));
+    bt_canvas canvas;
+    bt_draw_arrangement(s, report->drawing->particulars->name, &canvas);
+    bt_status status = bt_page_canvas(out, &canvas, error);
+    bt_canvas_free(&canvas);
+    BT_TRY(status);
     bt_puts(out, "<h3>Compartments</h3>\n");
     bt_page_table(out, &bt_compartment_schema, s->compartments, s->compartment_count, spaces, BT_LENGTH(spaces),
                   "compartments.csv");

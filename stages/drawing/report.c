@@ -101,6 +101,7 @@ bt_status bt_write_report(const bt_report *report, bt_arena *arena, bt_buffer *o
         {"offsets", "Offsets", has_stations, bt_page_offsets, NULL},
         {"fit", "Fit", report->fit != NULL, bt_page_fit, NULL},
         {"blends", "Blends", report->blended != NULL, bt_page_blends, NULL},
+        {"stability", "Stability", report->stability != NULL, bt_page_stability, NULL},
         {"structure", "Structure", report->structure != NULL, bt_page_structure, NULL},
         {"editor", "Edit the lines", 1, NULL, page_editor_html},
         {"form", "Edit the form", report->form != NULL, NULL, page_form_editor_html},

@@ -4,6 +4,7 @@
 #include "formats/data/blend.h"
 #include "formats/data/form.h"
 #include "formats/data/notes.h"
+#include "formats/data/stability.h"
 #include "formats/data/structure.h"
 #include "stages/drawing/drawing.h"
 #include "stages/kernels/body.h"
@@ -19,8 +20,9 @@ typedef struct {
     const bt_node *config; /* as written, for the form editor to save again */
     const bt_form *form;
     const bt_blended *blended;
+    const bt_stability *stability;
     const bt_structure *structure;
-    const bt_canvas *arrangement; /* of the structure */
+
 } bt_report;
 
 bt_status bt_write_report(const bt_report *report, bt_arena *arena, bt_buffer *out, bt_error *error);

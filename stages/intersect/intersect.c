@@ -11,6 +11,8 @@
 static const double DEFAULT_TOLERANCE = 1e-5;       /* of Lpp, as for the fit */
 static const double FINEST = 1e-7, COARSEST = 1e-3; /* of Lpp: the trims' own accuracy, and a pen's width */
 static const double LIFT = 0.05;                    /* of the tolerance: takes a cut off a flat that it lies in */
+static const double END_INSET = 0.01; /* of the tolerance: the same for an end face, and too little to widen a stem */
+static const double SLIVER = 2;       /* tolerances: a station that is no higher has no shape */
 
 typedef enum { STATION, WATERLINE, BUTTOCK, DIAGONAL, EDGE } line_kind;
 
@@ -34,6 +36,9 @@ static bt_plane plane_of(const bt_lines *lines, line_kind kind, const bt_line *l
     double at = line->position, lift = LIFT * lines->tolerance, fall = line->angle * BT_DEGREE;
     switch (kind) {
     case STATION:
+        if (at > lines->low.x - lift && at < lines->high.x + lift)
+            at =
+                bt_clamp(at, lines->low.x + END_INSET * lines->tolerance, lines->high.x - END_INSET * lines->tolerance);
         return (bt_plane){{1, 0, 0}, at};
     case WATERLINE:
         return (bt_plane){{0, 0, 1}, fabs(at - lines->low.z) < lift ? lines->low.z + lift : at};
@@ -65,19 +70,26 @@ static void settle(bt_curve *curve, line_kind kind, double position, double tole
     }
 }
 
-/* Where a hull ends in a point or a level edge, its last station is that point or edge. */
-static bt_status add_tip(const bt_body *body, job *j, bt_arena *arena, bt_error *error)
+static bt_box box_of(const bt_traces *traces)
+{
+    bt_box box = bt_empty_box();
+    for (const bt_trace *trace = traces->items; trace < traces->items + traces->count; trace++)
+        for (int i = 0; i < trace->count; i++)
+            box = bt_box_with(box, trace->points[i].at);
+    return box;
+}
+
+/* Where a hull ends in a point or a level edge, its last station is that point or edge. The box is that of its cut, or
+ * empty if the cut was too small to trace. */
+static bt_status make_tip(const bt_body *body, bt_box box, bt_line *line, bt_arena *arena, bt_error *error)
 {
     bt_arcs arcs = {0};
-    bt_box box = bt_empty_box();
-    BT_TRY(bt_cut_station(body, j->line->position, arena, &arcs, error));
+    BT_TRY(bt_cut_station(body, line->position, arena, &arcs, error));
     for (int i = 0; i < arcs.count; i++)
         box = bt_box_with(box, bt_arc_at(&arcs.items[i], 0.5, NULL));
-    if (!arcs.count)
-        return BT_OK;
-    BT_NEW(j->line->curves, 1);
-    j->line->count = 1;
-    return bt_curve_line(box.low, box.high, 0, 1, arena, j->line->curves, error);
+    BT_NEW(line->curves, 1);
+    line->count = box.low.z <= box.high.z;
+    return bt_curve_line(box.low, box.high, 0, 1, arena, line->curves, error);
 }
 
 static bt_status make_curves(const bt_intersect_input *input, const bt_lines *lines, job *j, bt_arena *arena,
@@ -96,8 +108,9 @@ static bt_status make_curves(const bt_intersect_input *input, const bt_lines *li
             reverse(trace);
         BT_TRY(bt_trace_to_nurbs(trace, lines->tolerance, arena, &line->curves[k], error));
     }
-    if (j->kind == STATION && !traces.count)
-        BT_TRY(add_tip(input->body, j, arena, error));
+    bt_box box = box_of(&traces);
+    if (j->kind == STATION && box.high.z - box.low.z < SLIVER * lines->tolerance)
+        BT_TRY(make_tip(input->body, box, line, arena, error));
     for (int k = 0; k < line->count; k++)
         settle(&line->curves[k], j->kind, line->position, lines->tolerance);
     qsort(line->curves, (size_t)line->count, sizeof *line->curves, bt_compare_starts);

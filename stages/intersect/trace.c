@@ -6,10 +6,11 @@
 
 #include <string.h>
 
-static const double CORNER_TURN = 2 * BT_DEGREE;  /* a lesser turn between two faces is smoothed over */
-static const double KNUCKLE_TURN = 4 * BT_DEGREE; /* faces that meet more gently show no edge */
-static const double SPECK = 8;                    /* tolerances: a shorter line is a plane grazing the hull */
-static const double SHORT_KNUCKLE = 0.02;         /* of the hull's length: a shorter one would read as a stray mark */
+static const double CORNER_TURN = 2 * BT_DEGREE;   /* a lesser turn between two faces is smoothed over */
+static const double KNUCKLE_TURN = 4 * BT_DEGREE;  /* faces that meet more gently show no edge */
+static const double PLAIN_KNUCKLE = 8 * BT_DEGREE; /* one that is nowhere this sharp is only the fit's seam */
+static const double SPECK = 8;                     /* tolerances: a shorter line is a plane grazing the hull */
+static const double SHORT_KNUCKLE = 0.04;          /* of the hull's length: a shorter one would read as a stray mark */
 enum { MAX_STEPS = 4096 };
 
 /* A smooth stretch: an arc of a cut, or one span of an edge. */
@@ -17,6 +18,7 @@ typedef struct {
     const bt_arc *arc;
     const bt_curve *curve;
     double from, to;
+    int is_faint; /* it shows only in a line with one that is not */
 } piece;
 
 typedef struct {
@@ -100,6 +102,11 @@ static bt_status chain_pieces(const pieces *all, double tolerance, double shorte
     BT_TRY(bt_chain(all->count, tails, heads, 2 * tolerance, arena, &chains, error));
     for (int k = 0; k < chains.count; k++) {
         bt_trace trace = {0};
+        int is_faint = 1;
+        for (int i = chains.starts[k]; i < chains.starts[k + 1]; i++)
+            is_faint &= all->items[chains.order[i]].is_faint;
+        if (is_faint)
+            continue;
         BT_TRY(follow(all, chains.order + chains.starts[k], chains.starts[k + 1] - chains.starts[k], tolerance, arena,
                       &trace, error));
         if (trace.points[trace.count - 1].girth > shortest)
@@ -123,7 +130,7 @@ bt_status bt_trace_plane(const bt_hull *hull, const bt_body *body, bt_plane plan
     else
         BT_TRY(bt_cut(body, plane, 0.01 * tolerance, arena, &arcs, error));
     for (int i = 0; i < arcs.count; i++) {
-        piece p = {&arcs.items[i], NULL, 0, 1};
+        piece p = {&arcs.items[i], NULL, 0, 1, 0};
         bt_vec middle = piece_at(&p, 0.5);
         double length = bt_distance(piece_at(&p, 0), middle) + bt_distance(middle, piece_at(&p, 1));
         if (length > 1e-3 * tolerance && !is_named(hull->faces[p.arc->face].name, "deck"))
@@ -158,7 +165,7 @@ bt_status bt_find_edge_sides(const bt_hull *hull, bt_arena *arena, bt_edge_sides
     return BT_OK;
 }
 
-static int is_sharp(const bt_edge_sides *sides, double t)
+static double turn_across(const bt_edge_sides *sides, double t)
 {
     bt_vec normals[2];
     for (int k = 0; k < 2; k++) {
@@ -166,7 +173,7 @@ static int is_sharp(const bt_edge_sides *sides, double t)
         bt_surface_jet jet = bt_surface_at(&sides->faces[k]->surface, uv.x, uv.y, 1);
         normals[k] = bt_outward(&jet);
     }
-    return bt_dot(normals[0], normals[1]) < cos(KNUCKLE_TURN);
+    return atan2(bt_norm(bt_cross(normals[0], normals[1])), bt_dot(normals[0], normals[1]));
 }
 
 bt_status bt_trace_edges(const bt_hull *hull, const bt_edge_sides *sides, const char *label, double tolerance,
@@ -182,9 +189,11 @@ bt_status bt_trace_edges(const bt_hull *hull, const bt_edge_sides *sides, const 
         if (!is_named(sides[e].label, label))
             continue;
 
-        for (const double *t = curve->knots.t; t < curve->knots.t + curve->knots.count; t++)
-            if (t[0] < t[1] && (!may_fade || is_sharp(&sides[e], (t[0] + t[1]) / 2)))
-                BT_PUSH(all.items, all.count, (piece){NULL, curve, t[0], t[1]});
+        for (const double *t = curve->knots.t; t < curve->knots.t + curve->knots.count; t++) {
+            double turn = t[0] == t[1] ? 0 : may_fade ? turn_across(&sides[e], (t[0] + t[1]) / 2) : M_PI;
+            if (turn > KNUCKLE_TURN)
+                BT_PUSH(all.items, all.count, (piece){NULL, curve, t[0], t[1], turn < PLAIN_KNUCKLE});
+        }
     }
     double shortest = may_fade ? SHORT_KNUCKLE * (box.high.x - box.low.x) : SPECK * tolerance;
     return chain_pieces(&all, tolerance, shortest, arena, traces, error);

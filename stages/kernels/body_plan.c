@@ -136,11 +136,18 @@ typedef struct {
     bt_offset_point *items;
 } offset_list;
 
+/* The fit knows a flat by offsets that are equal. */
+static double without_noise(double length)
+{
+    const double per_metre = 1e9;
+    return round(length * per_metre) / per_metre;
+}
+
 static bt_status add_offset(offset_list *list, const walk *w, stop at, bt_arena *arena, bt_error *error)
 {
     bt_vec point = bt_curve_at(w->curve, at.t, 0).point;
     BT_PUSH(list->items, list->count,
-            (bt_offset_point){point.y < 1e-12 ? 0 : point.y, point.z, at.is_knuckle, at.crossing});
+            (bt_offset_point){bt_max(0, without_noise(point.y)), without_noise(point.z), at.is_knuckle, at.crossing});
     return BT_OK;
 }
 

@@ -55,7 +55,7 @@ class FormEditor {
       tableRow(key, halves.map(parameters => fixed(parameters[key], 4)))));
     const [area, waterline] = BASIC_CURVES.map(name => totalsOf(this.curves[name]));
     byId('form-totals').replaceChildren(
-      tableRow('Block coefficient, between the perpendiculars', [fixed(area.fullness * this.form.cm, 4)], 'form-cb'),
+      tableRow('Block coefficient', [fixed(area.fullness * this.form.cm, 4)], 'form-cb'),
       tableRow('Prismatic coefficient', [fixed(area.fullness, 4)], 'form-cp'),
       tableRow('LCB, % of Lpp forward of midships', [fixed(area.centroid, 2)], 'form-lcb'),
       tableRow('Parallel body, % of Lpp', [fixed(area.parallel, 2)], 'form-parallel'),

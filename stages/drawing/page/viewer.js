@@ -129,7 +129,7 @@ class Viewer {
       const lit = Math.max(0, along(sample, light) / length);
       if (mode === 'zebra') {
         const wave = Math.cos(2 * STRIPES * Math.asin(Math.max(-1, Math.min(1, along(sample, up) / length))));
-        pixels.fill((30 + 205 * Math.max(0, Math.min(1, 0.5 + 5 * wave))) * (0.8 + 0.2 * lit), at, at + 3);
+        pixels.fill((55 + 185 * Math.max(0, Math.min(1, 0.5 + 5 * wave))) * (0.8 + 0.2 * lit), at, at + 3);
       } else if (mode === 'curvature') {
         const tone = Math.asinh(sample[6] / least) / range;
         for (let k = 0; k < 3; k++) pixels[at + k] = curvatureColour(tone, k) * (0.68 + 0.32 * lit);

@@ -120,12 +120,12 @@ def check_restoring(page):
 def check_dragging(page, first):
     """A control point of an aft station, dragged to the left, goes outboard and adds area there."""
     Select(page["#curve"]).select_by_visible_text("Station 4 (x = 28)")
-    page.type("#point", 3)
+    page.type("#point", 10)
     start = page.number("#across")
     paths = [page[f"#board .{kind}"].get_attribute("d") for kind in ("comb", "curve.chosen")]
     page.drag("#board .handle.chosen", -25, 0)
     point = [page.number(field) for field in ("#across", "#up", "#weight")]
-    assert page.number("#point") == 3 and point[0] > start + 0.2, (start, point)
+    assert page.number("#point") == 10 and point[0] > start + 0.2, (start, point)
     assert not set(paths) & {page[f"#board .{kind}"].get_attribute("d") for kind in ("comb", "curve.chosen")}
     page["#undo"].click()
     assert page.number("#across") == start
@@ -172,10 +172,12 @@ def check_form(page):
     cb = page.number("#form-cb")
     assert cb < before["cb"] - 0.005, (cb, page["#form-message"].text)
     Select(page["#form-curve"]).select_by_value("waterline")
+    cw = page.number("#form-cw")
     page.drag("#form-board [data-point='10']", -15, 8)
+    change = page.number("#form-cw") - cw
     after = run(page.save("#form-save", "edited-form.yaml"), "reformed", "export.formats=[]")["hydrostatics"]
     assert abs(after["cb"] - cb) < 0.002, (after["cb"], cb)
-    assert after["cw"] < before["cw"] - 0.002 and abs(after["cw"] - page.number("#form-cw")) < 0.002
+    assert change < -0.002 and abs(after["cw"] - before["cw"] - change) < 0.001, (after["cw"], before["cw"], change)
     page.assert_quiet()
 
 
