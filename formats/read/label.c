@@ -68,16 +68,34 @@ static const meaning meanings[] = {
     {BT_SAYS_HEIGHT, BT_FRACTION, "z/t|z/d|"},
 };
 
+/* The bytes of the Latin letter or accent that starts the text, or 0. */
+static size_t letter_length(const char *text)
+{
+    unsigned lead = (unsigned char)*text;
+    return bt_is_letter(*text) ? 1 : text[0] && text[1] && lead >= 0xC3 && lead <= 0xCC ? 2 : 0;
+}
+
+static size_t word_length(const char *text)
+{
+    size_t length = 0;
+    while (letter_length(text + length))
+        length += letter_length(text + length);
+    return length;
+}
+
 /* The meaning of the word that starts the text, and its length; NULL if it is not known. */
 static const meaning *look_up(const char *text, size_t *length)
 {
     const meaning *found = NULL;
     *length = 0;
     for (const meaning *m = meanings; m < meanings + BT_LENGTH(meanings); m++) {
-        for (const char *word = m->spellings, *end; (end = strchr(word, '|')); word = end + 1) {
-            size_t size = (size_t)(end - word);
-            if (*word == *text && size > *length && strncmp(word, text, size) == 0 &&
-                !(bt_is_letter(end[-1]) && bt_is_letter(text[size]))) {
+        for (const char *word = m->spellings; *text && (word = strchr(word, *text)); word++) {
+            if (word > m->spellings && word[-1] != '|')
+                continue;
+            size_t size = 0;
+            while (word[size] != '|' && word[size] == text[size])
+                size++;
+            if (word[size] == '|' && size > *length && !(bt_is_letter(word[size - 1]) && letter_length(text + size))) {
                 found = m;
                 *length = size;
             }
@@ -106,8 +124,8 @@ const char *bt_unit_name(double unit)
 int bt_count_known_words(const char *text)
 {
     int count = 0;
+    size_t size = strlen(text);
     for (const meaning *m = meanings; m < meanings + BT_LENGTH(meanings); m++) {
-        size_t size = strlen(text);
         for (const char *word = m->spellings, *end; (end = strchr(word, '|')); word = end + 1)
             count += (unsigned char)*word >= 0x80 && end - word > 3 && memmem(text, size, word, (size_t)(end - word));
     }
@@ -161,7 +179,11 @@ bt_label bt_read_label(const char *text)
         int is_hyphen = *at == '-' && at > folded && at[-1] != ' ' && at[-1] != '=' && at[-1] != '(';
         const meaning *found = *at == ' ' ? NULL : look_up(at, &length);
         const char *end = found || is_hyphen ? NULL : bt_scan_mixed_number(at, &number);
-        if (end) {
+        if (end && !label.number_count && (*end == '%' || (*end == 't' && !letter_length(end + 1)))) {
+            label.number = *end++ == '%' ? number / 100 : number; /* of the draft, as in 50% or 0.5T */
+            label.number_count = 1;
+            label.unit = BT_FRACTION;
+        } else if (end) {
             label.number = label.number_count++ ? label.number : number;
         } else if (found) {
             label.words |= found->words;
@@ -170,7 +192,7 @@ bt_label bt_read_label(const char *text)
             if (found->unit)
                 take_unit(&label, found, at, at + length, follows_number);
         } else {
-            length = bt_is_letter(*at) ? strspn(at, "abcdefghijklmnopqrstuvwxyz") : 1;
+            length = letter_length(at) ? word_length(at) : 1;
             if (bt_is_letter(*at) || (unsigned char)*at >= 0x80)
                 keep_letters(&label, at, length);
         }

@@ -23,16 +23,21 @@ static int next_character(const char *text, unsigned *code)
     return *code < least[length] || *code > 0x10FFFF || (*code >= 0xD800 && *code < 0xE000) ? 0 : length;
 }
 
-static int is_utf8(bt_bytes file)
+/* A code page seldom makes sound UTF-8 by chance, so a stray byte among many such characters is only a stray byte. */
+static int is_utf8(bt_bytes file, int *has_strays)
 {
-    for (size_t at = 0; at < file.size;) {
+    size_t sound = 0, strays = 0;
+    for (size_t at = 0; at < file.size; at++) {
         unsigned code;
-        int length = (unsigned char)file.bytes[at] < 0x80 ? 1 : next_character(file.bytes + at, &code);
-        if (!length)
-            return 0;
-        at += (size_t)length;
+        if ((unsigned char)file.bytes[at] < 0x80)
+            continue;
+        int length = next_character(file.bytes + at, &code);
+        sound += length == 3 || (length == 2 && code < 0x180);
+        strays += !length;
+        at += length ? (size_t)length - 1 : 0;
     }
-    return 1;
+    *has_strays = strays > 0;
+    return sound >= 3 * strays;
 }
 
 /* By its byte-order mark, or for UTF-16 without one by the zero half of each ASCII character. */
@@ -80,7 +85,9 @@ static long plausibility(const char *text, unsigned first, unsigned last)
     unsigned code, before = 0;
     for (int length; *text && (length = next_character(text, &code)); text += length, before = code) {
         int is_western = last < 0x100, is_usual = code >= first && code <= last;
-        if (code >= 0x80 && is_western)
+        if (code >= 0xBC && code <= 0xBE && before < 0x80 && (unsigned char)text[length] < 0x80)
+            score += 5; /* a fraction such as ½ */
+        else if (code >= 0x80 && is_western)
             score += before < 0x80 ? 2 : -2;
         else if (code >= 0x80)
             score += !is_usual ? -1 : before >= 0x80 ? 2 : 0;
@@ -144,23 +151,29 @@ static bt_status transcode(const char *name, bt_arena *arena, bt_bytes *file, bt
     return BT_OK;
 }
 
-/* Also drops byte-order marks, which joined files have inside, and the Ctrl-Z with which DOS ended a file. */
-static bt_status unify_line_ends(bt_bytes file, bt_arena *arena, bt_text *text, bt_error *error)
+/* Makes line ends LF, and wide and no-break spaces plain. Drops byte-order marks, which joined files have inside, and
+ * the Ctrl-Z with which DOS ended a file. A stray byte becomes a question mark. */
+static bt_status tidy(bt_bytes file, int has_strays, bt_arena *arena, bt_text *text, bt_error *error)
 {
     text->bytes = file.bytes;
     text->size = file.size;
-    if (!strpbrk(file.bytes, "\r\x1A\xEF"))
+    if (!has_strays && !strpbrk(file.bytes, "\r\x1A\xC2\xE3\xEF"))
         return BT_OK;
     char *out;
     BT_NEW(out, file.size + 1);
     text->bytes = out;
-    for (const char *in = file.bytes; *in; in++) {
-        if (*in == '\xEF' && strncmp(in, "\xEF\xBB\xBF", 3) == 0)
-            in += 2;
-        else if (*in == '\r' && in[1] != '\n' && strncmp(in, "\r\r\n", 3) != 0)
+    for (const char *in = file.bytes; *in;) {
+        unsigned code;
+        int length = next_character(in, &code);
+        if (!length)
+            *out++ = '?';
+        else if (code == 0xA0 || code == 0x3000)
+            out = mempcpy(out, "  ", code == 0xA0 ? 1 : 2);
+        else if (code == '\r' && in[1] != '\n' && strncmp(in, "\r\r\n", 3) != 0)
             *out++ = '\n';
-        else if (*in != '\r' && *in != '\x1A')
-            *out++ = *in;
+        else if (code != '\r' && code != 0x1A && code != 0xFEFF)
+            out = mempcpy(out, in, (size_t)length);
+        in += length ? length : 1;
     }
     text->size = (size_t)(out - text->bytes);
     return BT_OK;
@@ -171,15 +184,15 @@ bt_status bt_decode_text(const char *name, bt_bytes file, const char *encoding, 
 {
     const char *form = unicode_form(file);
     *text = (bt_text){.encoding = form ? form : encoding};
-    int is_binary = !text->encoding && memchr(file.bytes, 0, file.size);
-    if (!is_binary && (!text->encoding || strcmp(text->encoding, "UTF-8") == 0) && is_utf8(file))
+    int is_binary = !text->encoding && memchr(file.bytes, 0, file.size), has_strays = 0;
+    if (!is_binary && (!text->encoding || strcmp(text->encoding, "UTF-8") == 0) && is_utf8(file, &has_strays))
         text->encoding = "UTF-8";
     else if (!is_binary)
         BT_TRY(transcode(name, arena, &file, text, error));
     if (memchr(file.bytes, 0, file.size))
         return BT_FAIL(error, BT_BAD_INPUT, "%s: binary data, not text. Save it as text, or a workbook as .xlsx.",
                        name);
-    return unify_line_ends(file, arena, text, error);
+    return tidy(file, has_strays, arena, text, error);
 }
 
 int bt_excerpt_length(const char *text, int most)
@@ -210,6 +223,28 @@ static const char *plain_form(unsigned code)
     return NULL;
 }
 
+/* macOS may save a Hangul syllable as its letters, and a voiced kana as two marks. Returns the bytes that it joined. */
+static int compose(const char *text, char joined[4])
+{
+    enum { SYLLABLE = 0xAC00, LEAD = 0x1100, VOWEL = 0x1161, TAIL = 0x11A7, VOWELS = 21, TAILS = 28, VOICED = 0x3099 };
+    unsigned first, second, third, code;
+    int length = 6;
+    if (next_character(text, &first) != 3 || next_character(text + 3, &second) != 3)
+        return 0;
+    if (first - LEAD < 19 && second - VOWEL < VOWELS) {
+        code = SYLLABLE + ((first - LEAD) * VOWELS + second - VOWEL) * TAILS;
+        length += next_character(text + 6, &third) == 3 && third - TAIL < TAILS ? 3 : 0;
+        code += length > 6 ? third - TAIL : 0;
+    } else if (second - VOICED < 2) {
+        code = first + 1 + second - VOICED;
+    } else {
+        return 0;
+    }
+    for (unsigned i = 0; i < 3; i++)
+        joined[i] = (char)((i ? 0x80U : 0xE0U) | (code >> (12 - 6 * i) & 0x3FU));
+    return length;
+}
+
 void bt_fold(const char *text, char folded[BT_FOLDED_SIZE])
 {
     enum { FULL_WIDTH = 0xFEE0, LONGEST_FORM = 4 };
@@ -219,7 +254,10 @@ void bt_fold(const char *text, char folded[BT_FOLDED_SIZE])
         int length = next_character(text, &code);
         code = !length ? '?' : code > FULL_WIDTH + ' ' && code <= FULL_WIDTH + '~' ? code - FULL_WIDTH : code;
         char ascii[2] = {(char)(code >= 'A' && code <= 'Z' ? code + 'a' - 'A' : code < ' ' ? ' ' : code), 0};
-        const char *plain = code < 0x80 ? ascii : plain_form(code);
+        char joined[4] = "";
+        int joined_length = compose(text, joined);
+        length = joined_length ? joined_length : length;
+        const char *plain = code < 0x80 ? ascii : joined_length ? joined : plain_form(code);
         for (int i = 0; plain ? plain[i] : i < length; i++) {
             const char *next = plain ? plain + i : text + i;
             if (*next != ' ' || (size && folded[size - 1] != ' '))

@@ -32,7 +32,7 @@ struct part {
     sheet_entry *entries;
     bt_row strings;
     bt_sheet *sheet;
-    int row, column, is_shared, is_flag, is_formula_text, has_formula, cell_count;
+    int row, column, is_number, is_shared, is_flag, is_formula_text, has_formula, cell_count;
 };
 
 static const char *local_name(const char *name)
@@ -171,6 +171,7 @@ static bt_status open_in_sheet(part *p, const char *tag, const char **attributes
         p->column = *tag == 'r' ? -1 : p->column + 1;
         if ((*place && !scan_reference(place, &p->row, &p->column)) || p->row >= BT_MAX_ROWS)
             return damaged(p->name, "a cell lies outside the sheet", error);
+        p->is_number = !*type || strcmp(type, "n") == 0;
         p->is_shared = strcmp(type, "s") == 0;
         p->is_flag = strcmp(type, "b") == 0;
         p->is_formula_text = strcmp(type, "str") == 0; /* whose value may well be empty */
@@ -209,6 +210,9 @@ static bt_status close_in_sheet(part *p, const char *tag, bt_arena *arena, bt_er
         return BT_OK;
     if (p->text.size)
         BT_TRY(take_text(p, arena, &text, error));
+    /* A true number such as 1.125 must not pass for thousands, as the same in a text cell may. */
+    if (p->is_number && bt_is_grouped(text, '.') && !(text = bt_format(arena, "%s0", text)))
+        return BT_NO_MEMORY(error);
     long index = strtol(text, NULL, 10);
     if (p->is_shared && (index < 0 || index >= p->strings.count))
         return damaged(p->name, "a string is missing", error);
@@ -229,7 +233,6 @@ static bt_status read_cells(part *p, bt_bytes xml, const char *name, bt_sheet *s
     p->close = close_in_sheet;
     BT_TRY(parse(p, xml));
     bt_finish_sheet(sheet);
-    sheet->grouping = sheet->grouping == BT_POINT_GROUPS ? BT_NO_GROUPS : sheet->grouping;
     return BT_OK;
 }
 

@@ -4,6 +4,7 @@
 
 static const double OFF_CENTRE = 0.2;   /* of Lpp: overhangs do not move the hull's middle farther from Lpp/2 */
 static const double SUNKEN_KEEL = 0.25; /* of the depth: a keel this far below z = 0 is not measured from a baseline */
+static const double MOST_SLENDER = 50;  /* depth over beam, and a tenth of length over beam, of anything afloat */
 static const double USUAL_DRAFT = 0.6;  /* of the depth */
 static const double LEAST_SIZE = 1e-4, GREATEST_SIZE = 1e5; /* m, as the config allows */
 
@@ -108,6 +109,12 @@ static bt_status fill_in(bt_tracing *tracing, bt_arena *arena, bt_particulars *p
     BT_TRY(check_size(tracing, "length", box.high.x - box.low.x, error));
     BT_TRY(check_size(tracing, "beam", 2 * box.high.y, error));
     BT_TRY(check_size(tracing, "depth", bt_min(box.high.z - box.low.z, area / box.high.y), error));
+    if (box.high.z - box.low.z > MOST_SLENDER * 2 * box.high.y ||
+        box.high.x - box.low.x > 10 * MOST_SLENDER * 2 * box.high.y)
+        return BT_FAIL(error, BT_BAD_INPUT,
+                       "%s: the hull comes out %g m long, %g m wide and %g m high, so its axes are in different units. "
+                       "State each in its heading, as in \"z (mm)\".",
+                       tracing->name, box.high.x - box.low.x, 2 * box.high.y, box.high.z - box.low.z);
     if (!isnan(p->beam) && fabs(2 * box.high.y / p->beam - 1) > 0.4)
         BT_WARN("%s: the offsets are %g m wide overall, but the beam is given as %g m. Check that they are "
                 "half-breadths, and offsets.units.",
@@ -119,6 +126,10 @@ static bt_status fill_in(bt_tracing *tracing, bt_arena *arena, bt_particulars *p
         p->draft = keel + USUAL_DRAFT * (p->depth - keel);
         BT_WARN("no draft is given, so %g m is assumed. Set hull.draft.", p->draft);
     }
+    if (p->draft > 1.01 * box.high.z && tracing->sheet && !tracing->is_loose)
+        BT_WARN("%s: the table ends at z = %g m, below the draft of %g m. Check the unit of the waterlines, or set "
+                "offsets.waterline_spacing.",
+                tracing->name, box.high.z, p->draft);
     BT_TRY(check_size(tracing, "depth", p->depth, error));
     BT_TRY(check_size(tracing, "draft", p->draft, error));
     BT_TRY(check_size(tracing, "length between perpendiculars", p->lpp, error));

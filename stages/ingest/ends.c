@@ -15,7 +15,8 @@ typedef struct {
 static double outermost(const bt_trace *curve, double z, int is_breadth, double sign)
 {
     double most = -INFINITY;
-    for (const bt_traced_point *p = curve->points + 1; curve->count && p < curve->points + curve->count; p++) {
+    for (int k = 1; k < curve->count; k++) {
+        const bt_traced_point *p = &curve->points[k];
         double a = is_breadth ? p[-1].y : sign * p[-1].x, b = is_breadth ? p->y : sign * p->x;
         if (z >= bt_min(p[-1].z, p->z) && z <= bt_max(p[-1].z, p->z))
             most = bt_max(most, p->z == p[-1].z ? bt_max(a, b) : a + (b - a) * (z - p[-1].z) / (p->z - p[-1].z));

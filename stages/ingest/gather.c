@@ -61,27 +61,36 @@ static bt_status take_raked_ends(bt_tracing *tracing, double length, bt_error *e
     return BT_OK;
 }
 
-/* One point with an x of its own among full stations is a mistyped x. */
+/* One point with an x of its own is a mistyped x if it lies among full stations, or far beyond them. */
+static int is_stray(const bt_tracing *tracing, int i)
+{
+    enum { FULL = 3 };
+    const bt_traces *runs = &tracing->sections;
+    const bt_trace *run = &runs->items[i];
+    if (run->count > 1 || runs->count < FULL || tracing->point_count < FULL * runs->count)
+        return 0;
+    if (i > 0 && i + 1 < runs->count)
+        return run[-1].count + run[1].count >= FULL;
+    double near = run[i ? -1 : 1].points->x, far = runs->items[i ? 0 : runs->count - 1].points->x;
+    return runs->count > 2 * FULL && fabs(run->points->x - near) > fabs(far - near) / 2;
+}
+
 static bt_status screen_positions(bt_tracing *tracing, const bt_ingest_options *options, bt_arena *arena,
                                   bt_error *error)
 {
-    enum { FULL = 3 };
-    bt_traces *runs = &tracing->sections;
-    int count = 0;
-    for (int i = 0; i < runs->count; i++) {
-        const bt_trace *run = &runs->items[i];
-        int is_stray = run->count == 1 && i > 0 && i + 1 < runs->count && tracing->point_count >= FULL * runs->count &&
-                       run[-1].count + run[1].count >= FULL;
-        if (is_stray) {
-            char finding[200];
-            snprintf(finding, sizeof finding, "this point alone has x = %.10g m, between points at %.10g and %.10g m",
-                     run->points->x, run[-1].points->x, run[1].points->x);
+    bt_traces kept = {0};
+    for (int i = 0; i < tracing->sections.count; i++) {
+        const bt_trace *run = &tracing->sections.items[i];
+        char finding[200];
+        if (is_stray(tracing, i)) {
+            snprintf(finding, sizeof finding, "this point alone has x = %.10g m, beside points at %.10g m",
+                     run->points->x, run[i ? -1 : 1].points->x);
             BT_TRY(bt_report_outlier(tracing, options, run->points, tracing->x_column, finding, arena, error));
         }
-        if (!is_stray || options->outliers == BT_OUTLIERS_KEEP)
-            runs->items[count++] = *run;
+        if (!is_stray(tracing, i) || options->outliers == BT_OUTLIERS_KEEP)
+            BT_PUSH(kept.items, kept.count, *run);
     }
-    runs->count = count;
+    tracing->sections = kept;
     return BT_OK;
 }
 

@@ -11,6 +11,9 @@ static const double GROSS_GAP = 0.12;  /* ...and by this share of the half-beam 
 static const double GROSS_RISE = 0.3;  /* of the depth, for a height */
 static const double MILD_GAP = 0.04;   /* of the half-beam: how far a suspect lies off its section's run... */
 static const double MILD_RATIO = 3;    /* ...beyond this many times what the stations beside it do there */
+static const double SKETCH_RATIO = 6;  /* with fewer points or stations than SKETCH, only a slipped decimal shows */
+static const double BULB_RATIO = 4;
+enum { SKETCH = 4 };
 enum { MOST_WARNINGS = 20, MOST_SUSPECTS = 200 /* a station: more are its shape */ };
 
 typedef struct {
@@ -72,6 +75,14 @@ static int is_far_above(const screening *s, double value, double bound)
     return value > GROSS_RATIO * bound && value > bound + GROSS_GAP * s->half_beam;
 }
 
+/* With stations far apart, a dome or a boss may show on only one. It lies low, near an end, and within the beam. */
+static int could_be_bulb(const screening *s, const bt_traced_point *p)
+{
+    const bt_traces *all = &s->tracing->sections;
+    double aft = all->items->points->x, along = (p->x - aft) / (all->items[all->count - 1].points->x - aft);
+    return fabs(along - 0.5) > 0.35 && p->z < s->section->points->z + s->depth / 2 && p->y < 0.6 * s->half_beam;
+}
+
 /* A stem's or a stern's point is compared with the whole breadth of its neighbours, which may lie at other heights. */
 static int is_too_wide(const screening *s, const bt_traced_point *a, const bt_traced_point *p, const bt_traced_point *b)
 {
@@ -84,7 +95,10 @@ static int is_too_wide(const screening *s, const bt_traced_point *a, const bt_tr
             range = bt_trace_box(s->neighbours[i]);
         bound = bt_max(bound, range.high.y);
     }
-    return is_far_above(s, p->y, bound);
+    int is_sketch = s->section->count < SKETCH || s->tracing->sections.count < SKETCH;
+    if (is_sketch && !(bound > 0 && p->y > SKETCH_RATIO * bound))
+        return 0;
+    return is_far_above(s, p->y, bound) && !(could_be_bulb(s, p) && p->y < BULB_RATIO * bound);
 }
 
 static int is_too_narrow(const screening *s, const bt_traced_point *a, const bt_traced_point *p,
@@ -186,6 +200,8 @@ static double excess_at(const screening *s, int k, int *suspects)
     double y[3] = {p[-1].y, p->y, p[1].y}, z[3] = {p[-1].z, p->z, p[1].z};
     if (!(z[0] < z[1] && z[1] < z[2]) || p->mark || (y[1] - y[0]) * (y[2] - y[1]) > 0 || y[1] == 0)
         return 0;
+    if (bt_min(fabs(y[1] - y[0]), fabs(y[1] - y[2])) < MILD_GAP * s->half_beam)
+        return 0; /* a chine with a wall side above it */
     double own = fabs(offset_from_run(y, z)), excess = own - MILD_GAP * s->half_beam, usual = 0;
     for (int i = 0; i < s->neighbour_count && excess > 0; i++) {
         ++*suspects;

@@ -89,7 +89,7 @@ static bt_status survey_values(reading *r, bt_arena *arena, bt_unit_clues *clues
             clues->label_unit = value.unit ? value.unit : clues->label_unit ? clues->label_unit : column->unit;
         }
         if (!count)
-            *column = (bt_column){.partner = -1};
+            *column = (bt_column){.text = column->role == BT_WATERLINE ? column->text : NULL, .partner = -1};
     }
     clues->widest = bt_usual_greatest(widest, r->stations.count);
     if (r->greatest_row >= 0 && !clues->label_unit && fabs(clues->widest - 1) < 0.02)
@@ -231,14 +231,26 @@ static bt_status explain_columns(const reading *r, bt_arena *arena, bt_error *er
         bt_buffer_free(&list);
         BT_TRY(status);
     }
+    return BT_OK;
+}
+
+static bt_status warn_of_layout(const reading *r, bt_arena *arena, bt_error *error)
+{
+    const bt_table *table = r->table;
+    bt_tracing *tracing = r->facts->tracing;
     for (int c = table->key + 1; c < table->column_count; c++) {
         const bt_column *column = &r->columns[c];
         if (!column->role && column->text && is_breadth(&r->columns[c - 1]) && c + 1 < table->column_count &&
             r->columns[c + 1].role == BT_WATERLINE)
-            BT_WARN("%s, cell %s: \"%.*s\" gives no height, so this waterline is left out. Head it with its height.",
+            BT_WARN("%s, cell %s: \"%.*s\" gives no height or has no values, so this waterline is left out. Check it.",
                     tracing->name, bt_table_place(table, table->first - 1, c).text, bt_excerpt_length(column->text, 40),
                     column->text);
     }
+    bt_value corner = bt_table_value(table, table->header, table->key);
+    if (corner.kind == BT_NUMBER && (corner.number != 0 || bt_table_value(table, table->first, table->key).number != 0))
+        BT_WARN("%s, cell %s: the numbers beside this cell are taken as the waterline labels. If they are a station's "
+                "offsets, add a header.",
+                tracing->name, bt_table_place(table, table->header, table->key).text);
     if (table->next_block >= 0)
         BT_WARN("%s, cell %s: a second table starts here and is ignored. To use it, set it beside the first.",
                 tracing->name, bt_table_place(table, table->next_block, table->key).text);
@@ -364,6 +376,7 @@ bt_status bt_read_table(bt_facts *facts, const bt_table *table, bt_arena *arena,
     BT_TRY(check_waterlines(&r, &lowest, error));
     BT_TRY(check_order(&r, arena, error));
     BT_TRY(explain_columns(&r, arena, error));
+    BT_TRY(warn_of_layout(&r, arena, error));
     BT_TRY(add_sections(&r, lowest, arena, error));
     return BT_OK;
 }

@@ -110,10 +110,12 @@ static int is_same_line(const bt_label *a, const bt_label *b)
            strcmp(a->rest, b->rest) == 0;
 }
 
-static int is_named_line(const bt_label *name)
+static int is_named_line(const bt_column *column)
 {
+    const bt_label *name = &column->name;
     return names_a_line(name) && !(name->words & (BT_SAYS_NOT_HULL | KINDS | BT_SAYS_X | BT_SAYS_STATION)) &&
-           (!name->number_count || *name->rest || name->words & (BT_SAYS_DECK | BT_SAYS_CHINE));
+           (!name->number_count || (bt_is_letter(*column->text) && !(name->words & (AXES | BT_SAYS_BASE))) ||
+            name->words & (BT_SAYS_DECK | BT_SAYS_CHINE));
 }
 
 static void pair_lines(const bt_table *table, bt_column *columns)
@@ -121,7 +123,7 @@ static void pair_lines(const bt_table *table, bt_column *columns)
     for (int c = table->key + 1; c < table->column_count; c++) {
         for (int k = table->key + 1; k < table->column_count && columns[c].partner < 0; k++) {
             if (columns[c].axis == BT_SAYS_HEIGHT || columns[k].axis != BT_SAYS_HEIGHT || columns[k].role ||
-                !is_named_line(&columns[c].name) || !is_same_line(&columns[c].name, &columns[k].name))
+                !is_named_line(&columns[c]) || !is_same_line(&columns[c].name, &columns[k].name))
                 continue;
             columns[c].role = BT_LINE_BREADTHS;
             columns[c].partner = k;
@@ -158,7 +160,7 @@ bt_status bt_read_headings(const bt_table *table, bt_arena *arena, bt_column **r
         read_heading(table, c, label_row, &over, &columns[c]);
         /* In text, a name over a pair of columns stands only above the first. */
         if (!names_a_line(&columns[c].name) && *columns[c].text && columns[c].axis != columns[c - 1].axis &&
-            columns[c].axis && columns[c - 1].axis && is_named_line(&columns[c - 1].name))
+            columns[c].axis && columns[c - 1].axis && is_named_line(&columns[c - 1]))
             columns[c].name = columns[c - 1].name;
         has_breadths |= columns[c].axis != BT_SAYS_HEIGHT && names_a_line(&columns[c].name);
     }

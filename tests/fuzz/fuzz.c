@@ -1,4 +1,4 @@
-/* libFuzzer targets, one for each parser. BT_FUZZ_TARGET names the one that a program is built for. */
+/* libFuzzer targets, one for each parser. The environment variable BATTEN_FUZZ_TARGET names the one to run. */
 #include "formats/read/xlsx.h"
 #include "formats/read/yaml.h"
 #include "stages/ingest/ingest.h"
@@ -96,17 +96,28 @@ static const struct {
     {"yaml", parse_yaml, BT_FORMAT_AUTO},
 };
 
+static int chosen;
+
+int LLVMFuzzerInitialize(const int *count, char ***arguments);
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
+
+int LLVMFuzzerInitialize(const int *count, char ***arguments)
+{
+    const char *name = getenv("BATTEN_FUZZ_TARGET");
+    (void)count, (void)arguments;
+    while (name && chosen < BT_LENGTH(targets) && strcmp(targets[chosen].name, name) != 0)
+        chosen++;
+    require(name && chosen < BT_LENGTH(targets));
+    return 0;
+}
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
-    bt_arena arena = {0};
+    static bt_arena arena; /* kept, since ASan is slow to hand out its large blocks */
     bt_bytes file = {bt_alloc(&arena, size + 1, 1), size};
     require(file.bytes != NULL);
     memcpy(file.bytes, bytes, size);
-    for (int i = 0; i < BT_LENGTH(targets); i++)
-        if (strcmp(targets[i].name, BT_FUZZ_TARGET) == 0)
-            targets[i].run(file, targets[i].format, &arena);
-    bt_arena_free(&arena);
+    targets[chosen].run(file, targets[chosen].format, &arena);
+    bt_arena_rewind(&arena, (bt_mark){0});
     return 0;
 }

@@ -1,15 +1,11 @@
-# The libFuzzer programs, which tests/fuzz/run builds with clang.
-option(BATTEN_FUZZ "Build the fuzzers (needs clang and BATTEN_SANITIZE)" OFF)
+# The libFuzzer program, which tests/fuzz/run builds with clang.
+option(BATTEN_FUZZ "Build the fuzzer (needs clang and BATTEN_SANITIZE)" OFF)
 if(BATTEN_FUZZ)
   target_compile_options(batten_core PRIVATE -g -fsanitize=fuzzer-no-link)
-  foreach(name any body freeship ghs pdstrip pias points shipx table vsl worksheet yaml)
-    add_executable(fuzz_${name} ${CMAKE_CURRENT_LIST_DIR}/fuzz.c)
-    target_compile_definitions(fuzz_${name} PRIVATE BT_FUZZ_TARGET="${name}")
-    target_link_libraries(fuzz_${name} PRIVATE batten_core -fsanitize=fuzzer)
-  endforeach()
+  add_executable(fuzzer ${CMAKE_CURRENT_LIST_DIR}/fuzz.c)
+  target_link_libraries(fuzzer PRIVATE batten_core -fsanitize=fuzzer)
 elseif(BATTEN_TESTS)
   # Compiled with the tests, so that it keeps up with the readers and is linted.
   add_library(fuzz_targets OBJECT ${CMAKE_CURRENT_LIST_DIR}/fuzz.c)
-  target_compile_definitions(fuzz_targets PRIVATE BT_FUZZ_TARGET="any")
   target_link_libraries(fuzz_targets PRIVATE batten_settings)
 endif()

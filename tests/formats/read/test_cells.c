@@ -68,5 +68,7 @@ Test(cells, labels_give_their_number_and_unit)
     cr_expect(bt_read_label("WL-3").number == 3 && bt_read_label("WL -1").number == -1);
     cr_expect(bt_read_label("Heights in feet").unit == BT_FOOT && bt_read_label("Half-breadth (in)").unit == BT_INCH);
     cr_expect(bt_read_label("首尾楼甲板边线").words & BT_SAYS_NOT_HULL);
+    cr_expect_eq(bt_read_label("\u1109\u116E\u1109\u1165\u11AB").words, BT_SAYS_WATERLINE); /* 수선 as macOS saves it */
+    cr_expect_eq(bt_read_label("Rémî").unit, 0);
     cr_expect_str_eq(bt_name_cell(12, 27).text, "AB13");
 }

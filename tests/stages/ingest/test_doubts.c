@@ -22,6 +22,7 @@ Test(doubts, a_gross_outlier_stops_with_its_cell)
     expect_refusal(ingest_text(replaced(points(), "3.1496,1.27", "31.496,1.27"), ""), "cell B22", "31.496");
     expect_refusal(ingest_text(replaced(points(), "3.1496,1.27", "3.1496,12.7"), ""), "cell C22", "height 12.7");
     expect_refusal(ingest_text(replaced(points(), "8.128,3.1496", "81.28,3.1496"), ""), "cell A22", "81.28");
+    expect_refusal(ingest_text(replaced(points(), "40.64,0.3556", "406.4,0.3556"), ""), "cell A85", "406.4");
 }
 
 Test(doubts, an_outlier_may_be_dropped_or_kept)
@@ -51,6 +52,18 @@ Test(doubts, a_bulb_and_a_step_are_neither)
                                 "hull: {lpp: 40, draft: 3}");
     assert_ok(read.status);
     cr_expect_str_empty(read.warnings);
+}
+
+Test(doubts, a_sketch_of_a_few_points_is_not_suspect)
+{
+    assert_ok(ingest_text("x,y,z\n0,0,0\n0,0,2\n10,0,0\n10,4,2\n20,0,0\n20,0,2\n", "").status);
+}
+
+Test(doubts, waterlines_may_be_shares_of_the_draft)
+{
+    ingested read = ingest_text("x,0%,0.5T,125%\n0,0,1,2\n10,2,3,3\n20,0,0,1\n", "hull: {draft: 2}");
+    assert_ok(read.status);
+    expect_points(&read.offsets.stations[1], 2, 0, 3, 1, 3, 2.5);
 }
 
 Test(doubts, a_gap_is_no_hull_only_where_the_hull_is_narrow)

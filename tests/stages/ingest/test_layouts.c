@@ -78,6 +78,9 @@ Test(layouts, any_encoding_line_end_and_gzip)
         {"table-plain.csv", "sed 's/^x/0/'", "table"},
         {"table-plain.csv", "sed 's/,/ | /g; s/^/| /; s/$/ |/'", "bars"},
         {"table-numbered.csv", "gzip", "semicolon"},
+        {"table-aligned.txt", "sed 's/ /\\xc2\\xa0/g'", "space"},
+        {"table-korean.csv", "(printf '\\377\\n'; cat)", "UTF-8"},
+        {"table-turned.tsv", "iconv -f UTF-8 -t CP949", "CP949"},
         {"table-workbook.xlsx", "gzip", "sheet Lines"},
         {"shipx.mgf", "sed 's/$/\\r/' | gzip", "ShipX"},
     };
