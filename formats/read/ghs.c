@@ -46,7 +46,8 @@ int bt_is_ghs(const char *text)
         bt_next_line(&s);
         bt_skip_blank_lines(&s);
         bt_next_line(&s);
-        return bt_count_numbers(&s, &first) == 1 && bt_count_numbers(&s, &first) >= 2;
+        int in_count_line = bt_count_numbers(&s, &first), in_section_line = bt_count_numbers(&s, &first);
+        return in_count_line == 1 && in_section_line >= 2;
     }
     return 0;
 }
@@ -127,9 +128,9 @@ static bt_status read_component(bt_scanner *s, bt_arena *arena, model *m, bt_err
     const char *name = bt_take_line(s, arena);
     if (!c.name || !name)
         return BT_NO_MEMORY(error);
-    while (c.shape >= 0 && strcasecmp(m->shapes[c.shape].name, name) != 0)
+    while (m->shapes && c.shape >= 0 && strcasecmp(m->shapes[c.shape].name, name) != 0)
         c.shape--;
-    if (c.shape < 0)
+    if (!m->shapes || c.shape < 0)
         return BT_FAIL(error, BT_BAD_INPUT, "%s, line %d: no shape named %s comes before. Correct the name.", s->name,
                        row + 1, name);
     BT_PUSH(m->components, m->component_count, c);
@@ -156,9 +157,9 @@ static bt_status read_part(bt_scanner *s, bt_arena *arena, model *m, bt_error *e
         const char *name = bt_take_line(s, arena);
         if (!name)
             return BT_NO_MEMORY(error);
-        while (k >= 0 && strcasecmp(m->components[k].name, name) != 0)
+        while (m->components && k >= 0 && strcasecmp(m->components[k].name, name) != 0)
             k--;
-        if (k < 0)
+        if (!m->components || k < 0)
             return BT_FAIL(error, BT_BAD_INPUT, "%s, line %d: no component named %s comes before. Correct the name.",
                            s->name, row + 1, name);
         m->components[k].is_displacer = 1;
