@@ -201,6 +201,24 @@ bt_status bt_find_chine(const bt_sewing *sewing, const char *name, const bt_chin
     return BT_OK;
 }
 
+bt_status bt_open_chine(const bt_sewing *sewing, bt_arena *arena, bt_chine *chine, bt_error *error)
+{
+    const bt_stretch *closed = chine->stretches;
+    double tightest = 0;
+    int first = 0;
+    for (int k = 0; k < chine->count; k++) {
+        bt_curve_jet jet = bt_curve_at(&sewing->hull.edges[closed[k].edge].curve, closed[k].ends[0], 2);
+        double curvature = bt_norm(bt_cross(jet.first, jet.second)) / pow(bt_norm(jet.first), 3);
+        first = curvature > tightest ? k : first;
+        tightest = bt_max(tightest, curvature);
+    }
+    BT_NEW(chine->stretches, chine->count);
+    for (int k = 0; k < chine->count; k++)
+        chine->stretches[k] = closed[(first + k) % chine->count];
+    chine->is_closed = 0;
+    return BT_OK;
+}
+
 int bt_ends_squarely(const bt_sewing *sewing, const bt_chine *chine, int end)
 {
     const double squarely = cos(50 * BT_DEGREE);

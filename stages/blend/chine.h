@@ -30,6 +30,9 @@ typedef struct {
 bt_status bt_find_chine(const bt_sewing *sewing, const char *name, const bt_chine_limits *limits, bt_arena *arena,
                         bt_chine *chine, bt_error *error);
 
+/* Makes a closed chine start and end at the vertex where it bends most, as at the tail of a foil. */
+bt_status bt_open_chine(const bt_sewing *sewing, bt_arena *arena, bt_chine *chine, bt_error *error);
+
 /* The ball without radius at a parameter of a stretch. */
 bt_ball bt_ball_on_edge(const bt_sewing *sewing, const bt_stretch *stretch, double t);
 

@@ -115,6 +115,8 @@ static bt_status blend_chine(const job *work, int run_outs, bt_arena *arena, bt_
         finishes[end] = (bt_finish){&tips[end], law.run_outs[end].length / 8};
         plan.tips[end] = (bt_passage){bt_end_stretch(chine, end)->edge, bt_end_stretch(chine, end)->ends[end]};
     }
+    if (run_outs == 3 && bt_distance(tips[0].centre, tips[1].centre) < NARROWEST * work->tolerance)
+        law.run_outs[1].length = 0; /* one taper serves both */
     bt_ball seed = first_ball(&sewing, chine);
     bt_track track, halves[2];
     BT_TRY(bt_inflate(&course, &seed, error));
@@ -142,7 +144,8 @@ static bt_status blend_with_best_ends(const job *work, const bt_sewing *sewing, 
         int is_forced =
             stretch->vertices[end] < 0 || !isnan(work->spec->run_out) || width < NARROWEST * work->tolerance;
         must |= is_forced << end;
-        may |= (is_forced || !bt_ends_squarely(sewing, &work->chine, end)) << end;
+        int is_at_stem = !work->chine.is_keel && ball.centre.y < bt_radius_at(&work->law, ball.centre);
+        may |= (is_forced || is_at_stem || !bt_ends_squarely(sewing, &work->chine, end)) << end;
     }
     bt_status status = BT_NOT_REACHED;
     for (int run_outs = 0; run_outs < 4 && status == BT_NOT_REACHED; run_outs++) {
@@ -157,6 +160,18 @@ static bt_status blend_with_best_ends(const job *work, const bt_sewing *sewing, 
             bt_arena_rewind(arena, mark);
     }
     return status;
+}
+
+/* Round a tail that is swept back, a large ball's surface crosses itself. The blend then runs out there both ways. */
+static bt_status blend_closed(job work, const bt_sewing *sewing, bt_arena *arena, bt_solid *solid, bt_survey *survey,
+                              bt_error *error)
+{
+    bt_status status =
+        isnan(work.spec->run_out) ? blend_with_best_ends(&work, sewing, arena, solid, survey, error) : BT_NOT_REACHED;
+    if (status != BT_NOT_REACHED)
+        return status;
+    BT_TRY(bt_open_chine(sewing, arena, &work.chine, error));
+    return blend_chine(&work, 3, arena, solid, survey, error);
 }
 
 static bt_status make_law(const bt_hull *hull, const bt_blend_spec *spec, double scale, bt_arena *arena,
@@ -202,7 +217,8 @@ bt_status bt_roll_blend(const bt_blend_spec *spec, double scale, double toleranc
         BT_TRY(bt_find_chine(&sewing, spec->edge, &limits, arena, &work.chine, error));
         if (!work.chine.count)
             return note_what_is_left(&sewing, spec->edge, limits, arena, survey, error);
-        bt_status status = blend_with_best_ends(&work, &sewing, arena, solid, survey, error);
+        bt_status status = work.chine.is_closed ? blend_closed(work, &sewing, arena, solid, survey, error)
+                                                : blend_with_best_ends(&work, &sewing, arena, solid, survey, error);
         if (status == BT_OK)
             survey->length += work.chine.length;
         else if (status == BT_NOT_REACHED && limits.sharpest > KNIFE && work.chine.sharpest > KNIFE)

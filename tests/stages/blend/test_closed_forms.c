@@ -238,3 +238,11 @@ Test(blend, appendages_have_their_volumes)
     for (int k = 0; k < 3; k++)
         cr_expect(b.result.blends[k].volume_change > 0 && b.result.blends[k].run_outs == 0);
 }
+
+Test(blend, fillet_runs_out_at_a_tail_that_is_swept_back)
+{
+    blended b = blend(box_hull(20, 8, 5), "appendages: [{name: fin, root: [12, 2, 0], tip: [10, 2, -3], chord: 2}]\n"
+                                          "blends: [{edge: fin, radius: 0.1}]");
+    cr_expect_eq(b.result.blends[0].run_outs, 2);
+    expect_share(b.result.blends[0].volume_change, 2 * b.result.blends[0].length * SPANDREL * 0.01, 0.25);
+}
