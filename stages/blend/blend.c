@@ -68,6 +68,7 @@ static bt_status add_appendage(blender *work, const bt_appendage_spec *spec, int
         bt_error cause = *error;
         bt_error_set(error, "%s. Move it, so that it enters the hull once and with its whole section.", cause.message);
     }
+    work->solid.appendage_count++;
     if (status == BT_OK)
         row->volume_change = volume_change(work);
     else
@@ -201,7 +202,7 @@ bt_status bt_blend_hull(const bt_hull *hull, double lpp, const bt_blend_options 
     *result = (bt_blended){.count = options->count, .appendage_count = options->appendage_count};
     BT_NEW(result->blends, options->count);
     BT_NEW(result->appendages, options->appendage_count);
-    blender work = {.lpp = lpp, .solid = {*hull, *body}, .arena = arena, .warnings = warnings};
+    blender work = {.lpp = lpp, .solid = {*hull, *body, 0, options->appendages}, .arena = arena, .warnings = warnings};
     volume_change(&work);
     for (int k = 0; k < options->appendage_count; k++)
         BT_TRY(add_appendage(&work, &options->appendages[k], k, &result->appendages[k], error));

@@ -109,7 +109,7 @@ bt_status bt_cut_blend_end(bt_sewing *sewing, int face, int end, const bt_outlet
     for (int l = 0; l < track.count; l++) {
         for (int side = 0; side < 2; side++) {
             const bt_edge *old = &sewing->hull.edges[outlets[side].at.edge];
-            if (old->name && !bt_edge_is_named(old, blended) &&
+            if (blended && old->name && !bt_edge_is_named(old, blended) &&
                 balls[side].on[1].face == track.legs[l].balls->on[1].face)
                 names[l] = old->name;
         }

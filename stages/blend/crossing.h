@@ -17,6 +17,6 @@ typedef struct {
 } bt_outlet;
 
 /* Cuts end 0 or 1 of a blend's face with the faces that lie between its two outlets. A new edge takes the name of the
- * edge that it goes on from, unless that is the one being blended. */
+ * edge that it goes on from, unless that is the one being blended; if blended is NULL, it has no name. */
 bt_status bt_cut_blend_end(bt_sewing *sewing, int face, int end, const bt_outlet outlets[2], const char *blended,
                            bt_arena *arena, bt_error *error);

@@ -2,6 +2,7 @@
 
 #include "stages/blend/chine.h"
 #include "stages/blend/strip.h"
+#include "stages/kernels/loops.h"
 
 #include <string.h>
 
@@ -24,13 +25,38 @@ static int is_closed(const bt_body *body, double tolerance)
     return hypot(flux->of[0][BT_1], flux->of[2][BT_1]) <= BT_GAP_LIMIT * tolerance * body->size;
 }
 
+static int has_surface(const bt_hull *hull, const bt_surface *surface)
+{
+    for (int f = 0; f < hull->face_count; f++)
+        if (hull->faces[f].surface.x == surface->x)
+            return 1;
+    return 0;
+}
+
+/* An appendage may lie wholly between two contact lines, where neither meets it. */
+static bt_status check_appendages(const bt_solid *before, const bt_hull *after, bt_error *error)
+{
+    const bt_hull *hull = &before->hull;
+    for (const bt_face *face = hull->faces; face < hull->faces + hull->face_count; face++) {
+        for (int k = 0; k < before->appendage_count; k++) {
+            if (strcmp(face->name, before->appendages[k].name) != 0 || has_surface(after, &face->surface))
+                continue;
+            bt_error cause;
+            bt_error_set(&cause, "it swallows the appendage %s", face->name);
+            return bt_refuse_at(hull->vertices[bt_trim_start(hull, face->loops->trims)], cause.message, error);
+        }
+    }
+    return BT_OK;
+}
+
 bt_status bt_finish_sewing(bt_sewing *sewing, int may_touch, bt_survey *survey, bt_arena *arena, bt_solid *solid,
                            bt_error *error)
 {
-    bt_solid changed;
+    bt_solid changed = *solid;
     int *is_touched;
     double gap;
     BT_TRY(bt_sewing_close(sewing, arena, &changed.hull, &is_touched, &gap, error));
+    BT_TRY(check_appendages(solid, &changed.hull, error));
     BT_TRY(bt_check_clearance(survey, &solid->hull, &solid->body, may_touch ? is_touched : NULL, sewing->tolerance,
                               error));
     BT_TRY(bt_body_from_hull(&changed.hull, arena, &changed.body, error));
@@ -103,7 +129,8 @@ static bt_status blend_chine(const job *work, int run_outs, bt_arena *arena, bt_
     bt_sewing sewing;
     bt_radius_law law = work->law;
     bt_course course;
-    bt_strip_plan plan = {work->spec->edge, work->spec->section, chine->is_closed, {{.edge = -1}, {.edge = -1}}};
+    bt_strip_plan plan = {work->spec->edge, work->spec->section, chine->is_closed,
+                          .tips = {{.edge = -1}, {.edge = -1}}};
     bt_ball tips[2];
     bt_finish finishes[2] = {{0}};
     BT_TRY(bt_sewing_open(&solid->hull, work->tolerance, arena, &sewing, error));
@@ -115,7 +142,8 @@ static bt_status blend_chine(const job *work, int run_outs, bt_arena *arena, bt_
         finishes[end] = (bt_finish){&tips[end], law.run_outs[end].length / 8};
         plan.tips[end] = (bt_passage){bt_end_stretch(chine, end)->edge, bt_end_stretch(chine, end)->ends[end]};
     }
-    if (run_outs == 3 && bt_distance(tips[0].centre, tips[1].centre) < NARROWEST * work->tolerance)
+    plan.tips_meet = run_outs == 3 && bt_distance(tips[0].centre, tips[1].centre) < NARROWEST * work->tolerance;
+    if (plan.tips_meet)
         law.run_outs[1].length = 0; /* one taper serves both */
     bt_ball seed = first_ball(&sewing, chine);
     bt_track track, halves[2];

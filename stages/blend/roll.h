@@ -8,6 +8,8 @@
 typedef struct {
     bt_hull hull;
     bt_body body;
+    int appendage_count; /* these have been joined, and no later change may swallow them */
+    const bt_appendage_spec *appendages;
 } bt_solid;
 
 /* Closes a sewing that was opened on the solid, checks the survey's segments against the solid (but for the faces that

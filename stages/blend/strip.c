@@ -4,7 +4,7 @@
 #include "stages/blend/crossing.h"
 #include "stages/kernels/extract.h"
 
-/* Joint j lies before leg j. One face reaches from an end or a corner to the next; a closed blend has at least two. */
+/* Joint j lies before leg j. One face reaches from an end or a corner to the next; a ring has at least two. */
 typedef struct {
     bt_sewing *sewing;
     const bt_track *track;
@@ -21,7 +21,7 @@ static int is_between_faces(const tailor *work, int joint)
     if (joint == 0 || joint == track->count)
         return work->plan->is_closed;
     return track->legs[joint - 1].is_corner || track->legs[joint].is_corner ||
-           (work->plan->is_closed && joint == (track->count + 1) / 2);
+           ((work->plan->is_closed || work->plan->tips_meet) && joint == (track->count + 1) / 2);
 }
 
 static int swinging_side(const bt_leg *corner)
@@ -108,7 +108,9 @@ static bt_status cut_end(tailor *work, int face, int first, int stop, int end)
         outlets[side] = (bt_outlet){legs[j].entries[side], legs[j].balls[0].on[side].face, work->vertices[j][side],
                                     legs[j].balls[0].t};
     }
-    return bt_cut_blend_end(work->sewing, face, end, outlets, work->plan->name, work->arena, work->error);
+    /* A later ball can follow an edge round the end of a convex blend, but not up the hollow of a concave one. */
+    const char *name = legs->roller.sense > 0 ? work->plan->name : NULL;
+    return bt_cut_blend_end(work->sewing, face, end, outlets, name, work->arena, work->error);
 }
 
 /* How far in u the trims of one end, from index first on, reach into the face. */

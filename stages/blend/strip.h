@@ -9,6 +9,7 @@ typedef struct {
     bt_blend_section section;
     int is_closed;
     bt_passage tips[2]; /* where each end runs out; none at an end that other faces cut */
+    int tips_meet;
 } bt_strip_plan;
 
 bt_status bt_sew_strip(bt_sewing *sewing, const bt_course *course, bt_track *track, const bt_strip_plan *plan,

@@ -246,3 +246,11 @@ Test(blend, fillet_runs_out_at_a_tail_that_is_swept_back)
     cr_expect_eq(b.result.blends[0].run_outs, 2);
     expect_share(b.result.blends[0].volume_change, 2 * b.result.blends[0].length * SPANDREL * 0.01, 0.25);
 }
+
+Test(blend, wide_keel_blend_keeps_a_thin_fin)
+{
+    blended b = blend(ruled_hull(20, 3, VEE, NULL), "appendages: [{name: fin, root: [11, 0, 0.3], tip: [11, 0, -2], "
+                                                    "chord: 2, thickness: 0.05}]\nblends: [{edge: keel, radius: 0.4}]");
+    cr_expect_leq(b.body.box.low.z, -2);
+    cr_expect_geq(b.result.blends[0].volume_change, -18 * SPANDREL * 0.16);
+}
