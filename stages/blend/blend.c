@@ -165,16 +165,43 @@ static bt_status add_blend(blender *work, const bt_blend_spec *spec, int index, 
     return warn(work, spec->edge, &survey, error);
 }
 
-static int runs_across(const char *edge)
+/* -1 for the edge of the aft end face, 1 for that of the fore one, else 0. */
+static int end_of(const bt_blend_spec *spec)
 {
-    return strcmp(edge, "transom") == 0 || strcmp(edge, "bow") == 0 || strcmp(edge, "step") == 0;
+    return (strcmp(spec->edge, "bow") == 0) - (strcmp(spec->edge, "transom") == 0);
+}
+
+static double radius_at_end(const bt_blend_spec *spec, int end)
+{
+    double least, greatest;
+    bt_radius_range(&spec->radius, &least, &greatest);
+    return end ? spec->radius.values[(end < 0 ? spec->radius.width : spec->radius.count) - 1] : greatest;
 }
 
 /* A smaller ball can roll round the end of a larger blend. Of equal ones, the one that turns the corners goes last. */
-static int goes_before(const bt_blend_row *a, const bt_blend_row *b)
+static int goes_before(const bt_blend_spec *a, const bt_blend_spec *b)
 {
-    return a->greatest_radius != b->greatest_radius ? a->greatest_radius > b->greatest_radius
-                                                    : runs_across(a->edge) < runs_across(b->edge);
+    int end = end_of(a) + end_of(b);
+    double ours = radius_at_end(a, end), theirs = radius_at_end(b, end);
+    return ours != theirs ? ours > theirs : abs(end_of(a)) < abs(end_of(b));
+}
+
+/* Of those that are not made yet, the one that has to wait for the fewest. Only corners with an end face bind. */
+static int next_blend(const bt_blend_options *options, const bt_blend_row *rows)
+{
+    int next = -1, fewest = 0;
+    for (int k = 0; k < options->count; k++) {
+        const bt_blend_spec *spec = &options->blends[k];
+        int waits = 0;
+        for (int other = 0; other < options->count; other++)
+            if (rows[other].length == 0 && goes_before(&options->blends[other], spec))
+                waits += !end_of(spec) != !end_of(&options->blends[other]) ? options->count : 1;
+        if (rows[k].length == 0 && (next < 0 || waits < fewest)) {
+            next = k;
+            fewest = waits;
+        }
+    }
+    return next;
 }
 
 static bt_status add_blends(blender *work, const bt_blend_options *options, bt_blend_row *rows, bt_error *error)
@@ -186,10 +213,7 @@ static bt_status add_blends(blender *work, const bt_blend_options *options, bt_b
         bt_radius_range(&spec->radius, &rows[k].least_radius, &rows[k].greatest_radius);
     }
     for (int done = 0; done < options->count; done++) {
-        int next = -1;
-        for (int k = 0; k < options->count; k++)
-            if (rows[k].length == 0 && (next < 0 || goes_before(&rows[k], &rows[next])))
-                next = k;
+        int next = next_blend(options, rows);
         BT_TRY(add_blend(work, &options->blends[next], next, &rows[next], error));
     }
     return BT_OK;

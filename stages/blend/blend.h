@@ -45,7 +45,7 @@ bt_status bt_check_blend_options(const bt_blend_options *options, double lpp, bt
 double bt_blend_tolerance(const bt_blend_spec *spec, double lpp);
 double bt_least_radius(const bt_blend_spec *spec, double lpp);
 
-/* Adds the appendages, then the blends from the largest radius down. Fails with BT_NOT_REACHED, the place and the
+/* Adds the appendages, then the blends from the larger to the smaller. Fails with BT_NOT_REACHED, the place and the
  * largest radius that fits if a blend cannot be made and verified. body is that of the hull, and is replaced with that
  * of the result, which shares arrays with the hull. */
 bt_status bt_blend_hull(const bt_hull *hull, double lpp, const bt_blend_options *options, bt_arena *arena,

@@ -9,6 +9,8 @@
 enum { MAX_CHINES = 200 };
 static const double NARROWEST = 50;          /* tolerances: a narrower end is too small to cut */
 static const double KNIFE = 176 * BT_DEGREE; /* a ball lies 30 radii back, so if it fails, this is left sharp */
+static const double STEM_BREADTH = 0.25;     /* of the breadth amidships: a narrower end face is a blunt stem */
+static const double FULL_RADIUS = 0.95;      /* between its run-outs, a blend must reach this share of its radius */
 static const double RUN_OUT_RADII = 10;      /* the default run-out: its contact lines then open at under 17 degrees */
 
 typedef struct {
@@ -121,6 +123,15 @@ static bt_run_out plan_run_out(const job *work, const bt_sewing *sewing, int end
     return (bt_run_out){tip->centre, bt_min(length, work->chine.length * (is_both ? 0.5 : 0.9))};
 }
 
+static int reaches_full_radius(const bt_track *track, const bt_radius_law *untapered)
+{
+    for (const bt_leg *leg = track->legs; leg < track->legs + track->count; leg++)
+        for (const bt_ball *ball = leg->balls; ball < leg->balls + leg->count; ball++)
+            if (ball->radius >= FULL_RADIUS * bt_radius_at(untapered, bt_ball_anchor(&leg->roller, ball)))
+                return 1;
+    return 0;
+}
+
 /* Bit 0 and bit 1 of run_outs say which ends taper. */
 static bt_status blend_chine(const job *work, int run_outs, bt_arena *arena, bt_solid *solid, bt_survey *survey,
                              bt_error *error)
@@ -155,6 +166,8 @@ static bt_status blend_chine(const job *work, int run_outs, bt_arena *arena, bt_
             BT_TRY(bt_march(&course, &seed, end ? 1 : -1, finishes[end], arena, &halves[end], error));
         BT_TRY(bt_join_tracks(&halves[0], &halves[1], arena, &track, error));
     }
+    if (!reaches_full_radius(&track, &work->law))
+        return bt_refuse_at(seed.on[1].point, "the edge is too short to run out on", error);
     BT_TRY(bt_sew_strip(&sewing, &course, &track, &plan, arena, survey, error));
     return bt_finish_sewing(&sewing, 1, survey, arena, solid, error);
 }
@@ -164,6 +177,7 @@ static bt_status blend_chine(const job *work, int run_outs, bt_arena *arena, bt_
 static bt_status blend_with_best_ends(const job *work, const bt_sewing *sewing, bt_arena *arena, bt_solid *solid,
                                       bt_survey *survey, bt_error *error)
 {
+    const double stem_breadth = STEM_BREADTH * first_ball(sewing, &work->chine).centre.y;
     int must = 0, may = 0;
     for (int end = 0; end < 2 && !work->chine.is_closed; end++) {
         const bt_stretch *stretch = bt_end_stretch(&work->chine, end);
@@ -172,7 +186,8 @@ static bt_status blend_with_best_ends(const job *work, const bt_sewing *sewing, 
         int is_forced =
             stretch->vertices[end] < 0 || !isnan(work->spec->run_out) || width < NARROWEST * work->tolerance;
         must |= is_forced << end;
-        int is_at_stem = !work->chine.is_keel && ball.centre.y < bt_radius_at(&work->law, ball.centre);
+        int is_at_stem = ball.centre.y > work->tolerance &&
+                         ball.centre.y < bt_min(bt_radius_at(&work->law, ball.centre), stem_breadth);
         may |= (is_forced || is_at_stem || !bt_ends_squarely(sewing, &work->chine, end)) << end;
     }
     bt_status status = BT_NOT_REACHED;

@@ -40,7 +40,7 @@ static bt_status runs_off(const bt_sewing *sewing, bt_departure departure, bt_er
     bt_contact across = bt_contact_across(sewing, departure);
     bt_error cause;
     if (across.face == sewing->centre)
-        bt_error_set(&cause, "the ball reaches the centre plane");
+        bt_error_set(&cause, "it reaches the centre plane");
     else if (edge->name)
         bt_error_set(&cause, "the ball runs over the edge %s", edge->name);
     else if (is_blend(sewing, across.face))

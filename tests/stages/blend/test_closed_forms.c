@@ -244,7 +244,8 @@ Test(blend, fillet_runs_out_at_a_tail_that_is_swept_back)
     blended b = blend(box_hull(20, 8, 5), "appendages: [{name: fin, root: [12, 2, 0], tip: [10, 2, -3], chord: 2}]\n"
                                           "blends: [{edge: fin, radius: 0.1}]");
     cr_expect_eq(b.result.blends[0].run_outs, 2);
-    expect_share(b.result.blends[0].volume_change, 2 * b.result.blends[0].length * SPANDREL * 0.01, 0.25);
+    double untapered = 2 * b.result.blends[0].length * SPANDREL * 0.01;
+    cr_expect(b.result.blends[0].volume_change > untapered / 2 && b.result.blends[0].volume_change < untapered);
 }
 
 Test(blend, wide_keel_blend_keeps_a_thin_fin)
@@ -253,4 +254,12 @@ Test(blend, wide_keel_blend_keeps_a_thin_fin)
                                                     "chord: 2, thickness: 0.05}]\nblends: [{edge: keel, radius: 0.4}]");
     cr_expect_leq(b.body.box.low.z, -2);
     cr_expect_geq(b.result.blends[0].volume_change, -18 * SPANDREL * 0.16);
+}
+
+Test(blend, order_follows_the_radii_at_the_corner)
+{
+    blended b =
+        blend(box_hull(20, 8, 5), "blends: [{edge: deck, radius: [[0, 0.2], [20, 1]]}, {edge: transom, radius: 0.6}]");
+    expect_share(b.result.blends[1].volume_change, -2 * (8 + 5) * SPANDREL * 0.36 + 4 * (5.0 / 3 - M_PI / 2) * 0.216,
+                 1e-5);
 }
