@@ -19,6 +19,7 @@ typedef struct {
     double area;     /* of beam times draft */
     double fineness; /* 0 in the parallel body and 1 from the perpendicular on */
     double waterline, deck, freeboard;
+    double under_deck; /* the deck's breadth a little farther on, for a line that ends halfway up the stem */
 } station;
 
 /* As far as the area curve tells. */
@@ -36,7 +37,12 @@ static station station_at(const bt_plan *plan, double x)
 {
     station at = locate(plan, x);
     at.waterline = bt_half_at(&plan->waterline[at.side], at.x);
+    if (x > 1) { /* a fine waterline must fall away as fast as the deck, or the deck's breadth would shape the stem */
+        double past = (x - 1) / bt_max(plan->overhang[BT_ENTRANCE], plan->bulb.area > 0 ? plan->bulb.length : 0);
+        at.waterline -= 0.7 * bt_half_at(&plan->deck[BT_ENTRANCE], -1) * past * past;
+    }
     at.deck = bt_half_at(&plan->deck[at.side], at.x);
+    at.under_deck = bt_half_at(&plan->deck[at.side], at.x - at.side * plan->overhang[BT_ENTRANCE] / 2);
     at.freeboard = plan->freeboard + plan->sheer[x > 0] * pow(fabs(x), 3);
     return at;
 }
@@ -250,13 +256,14 @@ double bt_suited_waterline(const bt_plan *plan, double x)
     return wide;
 }
 
-/* The topside vertex lies on the tangent at the waterline, and lower the more that leans out. */
+/* The topside vertex lies on the tangent at the waterline, and lower the more that leans out. In a hollow side it
+ * moves toward the chord, which spreads the bend. */
 static void add_topside(const station *at, bt_form_section *section)
 {
     double w = section->y[BT_WATERLINE], slope = (w - section->y[BT_SIDE]) / (1 - section->z[BT_SIDE]);
     double lean = 0.62 * slope * at->freeboard / (fabs(at->deck - w) + 0.01);
     double height = at->freeboard * 0.6 / sqrt(1 + lean * lean);
-    double chord = (at->deck - w) / at->freeboard, concave = bt_max(chord - slope, 0);
+    double chord = (at->under_deck - w) / at->freeboard, concave = bt_max(chord - slope, 0);
     section->y[BT_TOPSIDE] = w + (slope + 0.5 * concave * concave / (fabs(chord) + 1e-3)) * height;
     section->z[BT_TOPSIDE] = 1 + bt_max(height, 0.25 * at->freeboard);
     section->y[BT_DECK] = at->deck;
