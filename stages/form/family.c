@@ -24,7 +24,8 @@ void bt_family_member(const bt_family *kind, double hollow, double shape, double
     for (int j = BT_FLOOR; j < BT_WET_VERTICES; j++)
         y[j] = kind->base[j] - hollow * kind->away[j] + shape * kind->down[j];
     y[BT_FLOOR] += SPILL * bt_max(y[BT_BILGE] - 1, 0);
-    y[BT_BILGE] = bt_min(y[BT_BILGE], 1);
+    for (int j = BT_FLOOR; j < BT_WET_VERTICES; j++)
+        y[j] = bt_min(y[j], 1);
     double gap = 0.2 * hypot(y[BT_WATERLINE] - y[BT_FLOOR], 0.02) + kind->bulb_foot;
     double foot = (y[BT_FLOOR] + hypot(y[BT_FLOOR], 0.02)) / 2;
     y[BT_KEEL] = y[BT_FLOOR] - gap * foot / (foot + gap) * 0.8 - 0.002;

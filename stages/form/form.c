@@ -97,10 +97,9 @@ static bt_status meet_stations(const bt_plan *plan, bt_form_net *net, bt_arena *
     if (worst.miss <= (plan->stations.count ? STATION_MET : NOTABLE_CHANGE))
         return BT_OK;
     return bt_note(warnings, arena, error,
-                   "form: the section at x = %.4g m misses its area or moment by %.2g %%; it has %.5g m2 for %.5g m2. "
-                   "Ease the area curve there, or widen the waterline.",
-                   (worst.x + 1) * p->lpp / 2, 100 * worst.miss, worst.area * p->beam * p->draft,
-                   worst.wanted_area * p->beam * p->draft);
+                   "form: the section at x = %.4g m misses its %s by %.2g %%. Ease the areas there, or give a "
+                   "form.waterline that suits them.",
+                   (worst.x + 1) * p->lpp / 2, worst.is_moment ? "moment" : "area", 100 * worst.miss);
 }
 
 static bt_status note_changed_areas(const bt_plan *plan, const double *areas, bt_arena *arena, bt_notes *warnings,

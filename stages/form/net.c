@@ -7,8 +7,7 @@
 enum { ORDER = 4, END_STEPS = 11, GIVEN_END_STEPS = 15, GAUSS_POINTS = 4 };
 enum { WET_STEPS = 8, DRY_STEPS = 4, CAMBER_STEPS = 3 }; /* the fit has a knot at each step but the outer two */
 static const double CROWDING = 1.25;                     /* the power by which stations close up toward the ends */
-static const double LEFT_ALONE = 2.5e-4;                 /* a station that misses by less is not corrected */
-static const double WIDEST_GAP = 0.13;                   /* of Lpp/2, between given stations */
+static const double WIDEST_GAP = 0.07;                   /* of Lpp/2, between given stations */
 static const double PAST_THE_END = 0.12; /* of the overhang: the net reaches on, to end behind the centre plane */
 
 static bt_status add_steps(bt_form_net *net, double to, int steps, double power, bt_arena *arena, bt_error *error)
@@ -58,8 +57,14 @@ static bt_status place_stations(const bt_plan *plan, bt_arena *arena, bt_form_ne
     if (counter > step / 4)
         BT_TRY(add_steps(net, -1, (int)ceil(counter / (1.5 * step)), 1, arena, error));
     BT_TRY(place_body(plan, arena, net, error));
-    double reach = bt_max(plan->overhang[BT_ENTRANCE], plan->bulb.area > 0 ? plan->bulb.length : 0);
-    return add_steps(net, 1 + (1 + PAST_THE_END) * reach, plan->bulb.area > 0 ? 3 : 2, 1, arena, error);
+    double reach = bt_max((1 + PAST_THE_END) * plan->overhang[BT_ENTRANCE], 1 - net->x[net->count - 2]);
+    double nose = (1 + PAST_THE_END) * plan->bulb.length;
+    if (plan->bulb.area == 0)
+        return add_steps(net, 1 + reach, 2, 1, arena, error);
+    if (reach < 1.3 * nose)
+        return add_steps(net, 1 + bt_max(reach, nose), 3, 1, arena, error);
+    BT_TRY(add_steps(net, 1 + nose, 3, 1, arena, error));
+    return add_steps(net, 1 + reach, reach < 1.7 * nose ? 1 : 3, CROWDING, arena, error);
 }
 
 /* The band solver wants a symmetric matrix, and the interpolation is tame enough to be squared. */
@@ -129,7 +134,8 @@ static int is_parallel(const bt_form_net *net, int i, int middle, const bt_half 
 }
 
 /* Interpolation rings a little where a curve meets its parallel part. */
-static void flatten(const bt_plan *plan, const bt_form_section *midship, int middle, bt_form_net *net)
+static void flatten(const bt_plan *plan, const bt_section_rules *rules, const bt_form_section *midship, int middle,
+                    bt_form_net *net)
 {
     for (int i = 0; i < net->count; i++) {
         bt_form_section *column = &net->sections[i];
@@ -144,8 +150,8 @@ static void flatten(const bt_plan *plan, const bt_form_section *midship, int mid
             column->y[BT_DECK] = 1;
         if (column->y[BT_DECK] == 1 && column->y[BT_WATERLINE] == 1)
             column->y[BT_TOPSIDE] = 1;
-        bt_bound_section(plan, column);
-        bt_section_rows(plan, column, net->surface.y + i * BT_SECTION_ROWS, net->surface.z + i * BT_SECTION_ROWS);
+        bt_bound_section(rules, column);
+        bt_section_rows(rules, column, net->surface.y + i * BT_SECTION_ROWS, net->surface.z + i * BT_SECTION_ROWS);
     }
 }
 
@@ -176,7 +182,7 @@ bt_status bt_loft_form(const bt_plan *plan, const bt_section_rules *rules, bt_fo
     }
     bt_form_section midship = net->sections[middle];
     interpolate(net, middle);
-    flatten(plan, &midship, middle, net);
+    flatten(plan, rules, &midship, middle, net);
     return BT_OK;
 }
 
@@ -210,6 +216,15 @@ static void section_at(const bt_form_net *net, double x, int rows, double *y, do
     }
 }
 
+/* Between given stations there is nothing to miss. */
+static int is_promised(const bt_station_table *table, double x)
+{
+    int is_given = !table->count;
+    for (int i = 0; i < table->count; i++)
+        is_given |= table->x[i] == x;
+    return is_given;
+}
+
 bt_station_miss bt_correct_form(const bt_plan *plan, bt_form_net *net)
 {
     bt_station_miss worst = {0};
@@ -221,11 +236,11 @@ bt_station_miss bt_correct_form(const bt_plan *plan, bt_form_net *net)
         bt_half_section wanted = bt_wanted_section(plan, net->x[i]), found = bt_gauge_section(&plan->gauge, y, z, 1);
         double area = wanted.area - found.area, moment = bt_given_or(wanted.moment - found.moment, 0);
         double miss = bt_max(fabs(area) / bt_max(wanted.area, least), fabs(moment) / bt_max(found.moment, least / 2));
-        if (miss > worst.miss)
-            worst = (bt_station_miss){net->x[i], found.area, wanted.area, miss};
-        if (wanted.area > least && miss > LEFT_ALONE) {
-            net->extra[i].area += area;
-            net->extra[i].moment += moment;
+        if (miss > worst.miss && is_promised(&plan->stations, net->x[i]))
+            worst = (bt_station_miss){net->x[i], miss > fabs(area) / bt_max(wanted.area, least), miss};
+        if (wanted.area > least) {
+            net->extra[i].area = net->sections[i].wet.area - found.area;
+            net->extra[i].moment = net->sections[i].wet.moment - found.moment;
         }
     }
     return worst;

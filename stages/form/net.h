@@ -32,7 +32,8 @@ bt_status bt_measure_form(const bt_plan *plan, bt_form_net *net, bt_arena *arena
 
 /* The station whose area or moment is farthest from the plan's. */
 typedef struct {
-    double x, area, wanted_area;
+    double x;
+    int is_moment;
     double miss; /* as a share of what is wanted, or of a sixth of the midship's if that is more */
 } bt_station_miss;
 

@@ -33,7 +33,7 @@ static const bt_field bulb_fields[] = {
     {BT_FIELD(bt_bulb_options, area_percent, BT_REAL), .unit = "%", BT_WITHIN(2, 20), .zero_word = "none",
      .help = "section at the FP, of the midship area; by default 8"},
     {BT_FIELD(bt_bulb_options, length_percent, BT_REAL), .unit = "%", BT_WITHIN(0.5, 6),
-     .help = "reach forward of the FP, of Lpp; by default 3"},
+     .help = "reach forward of the FP, of Lpp; by default 3, and less for a small bulb"},
     {BT_FIELD(bt_bulb_options, centroid, BT_REAL), BT_WITHIN(0.35, 0.55),
      .help = "height of the centroid of that section, as a share of the draft; by default 0.44"},
 };

@@ -136,10 +136,10 @@ static void settle_bulb(bt_plan *plan)
     if (table->count) {
         area = table->area[table->count - 1] / plan->cm;
         if (table->moment && area > 0)
-            centroid = table->moment[table->count - 1] / table->area[table->count - 1];
+            centroid = bt_clamp(table->moment[table->count - 1] / table->area[table->count - 1], 0.3, 0.6);
     }
     plan->bulb.area = area > 1e-3 ? area : 0; /* less is a rounded zero */
-    plan->bulb.length = bt_given_or(o->bulb.length_percent, 3) / 50;
+    plan->bulb.length = bt_given_or(o->bulb.length_percent, 3 * sqrt(bt_clamp(area / 0.08, 0.03, 1))) / 50;
     plan->bulb.centroid = centroid;
 }
 
@@ -150,7 +150,8 @@ static bt_status settle_topsides(bt_plan *plan, bt_error *error)
     double freeboard = p->depth - p->draft, sheer = bt_given_or(o->sheer_forward, 0.3 * freeboard);
     double height = freeboard + sheer, rake = tan(o->stem.rake * BT_DEGREE);
     /* The stem leans out more as it rises, by half as much again. */
-    double usual = isnan(rake) ? bt_min(0.55 * height, 0.04 * p->lpp) : bt_max(1.5 * rake, 0.2) * height;
+    double usual = isnan(rake) ? bt_min(0.55 * height, 0.04 * p->lpp)
+                               : bt_min(bt_max(1.5 * rake, 0.2) * height, LONGEST_OVERHANG * p->lpp);
     double overhangs[] = {bt_given_or(o->transom.overhang, 0), bt_given_or(o->stem.overhang, usual)};
     for (int side = 0; side < 2; side++) {
         double least = side == BT_RUN ? 0 : 1e-4 * p->lpp;
@@ -159,6 +160,12 @@ static bt_status settle_topsides(bt_plan *plan, bt_error *error)
                            side == BT_RUN ? "transom" : "stem", overhangs[side], least, LONGEST_OVERHANG * p->lpp);
         plan->overhang[side] = 2 * overhangs[side] / p->lpp;
     }
+    if (rake * height > 1.001 * overhangs[BT_ENTRANCE])
+        return BT_FAIL(error, BT_BAD_INPUT,
+                       "form.stem.rake is %g, which reaches past a stem head %.4g m forward of the FP. Give a number "
+                       "from 0 to %.3g.",
+                       o->stem.rake, overhangs[BT_ENTRANCE],
+                       floor(10 * atan(overhangs[BT_ENTRANCE] / height) / BT_DEGREE) / 10);
     plan->rake = bt_given_or(rake, overhangs[BT_ENTRANCE] / (2.5 * height)) * 2 * p->draft / p->lpp;
     plan->flare = bt_given_or(o->stem.flare, 1);
     plan->freeboard = freeboard / p->draft;

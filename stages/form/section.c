@@ -2,11 +2,11 @@
 
 static const double MOMENT_MET = 2e-4;    /* of a given moment: in a full section it hardly answers to the shape */
 static const double NO_AREA = 1e-6;       /* of beam times draft */
-static const double PAST_BEAM = 0.02;     /* of the half-beam: a vertex farther out cannot be drawn back unnoticed */
 static const double BILGE_LOSS = 0.085;   /* the area that a bilge takes from the box of its two legs */
 static const double SQUARE_BILGE = 0.026; /* the most that a midship section loses with its bottom and side flat */
 static const double UPPER_PACE = 0.4;     /* of the freeboard: the length of an upper span, in lower ones */
 static const double SHAPE_REACH = 0.15;   /* of the half-beam: how far a shape of 1 moves the keel vertex */
+static const double MOST_SHAPE = 0.5;     /* a section that needs more to meet its moment is no longer a ship's */
 static const double STERNPOST = 0.93;     /* the fineness at which the skeg would end by itself */
 static const double FOREFOOT = 0.07;      /* of the half-beam: the most that it takes from the keel */
 static const double STEM_HOLLOW = 0.6;    /* of the last section's, kept at the FP, where there is no area to meet */
@@ -106,16 +106,17 @@ static void add_bulb(const bt_plan *plan, const bt_section_rules *rules, const s
 {
     double length = BULB_ROOT * (plan->area[BT_ENTRANCE].shoulder + 1), w = at->waterline;
     double aft = bt_min((at->x + 1) / length, 1), past = bt_max(-1 - at->x, 0) / plan->bulb.length;
+    double nose = past < 1 ? past * past * past : 1 + 1.5 * tanh(2 * (past - 1));
     double root = aft > 0 ? pow(1 - aft, 3) * (1 + 3 * aft) : 1;
     double low = w < 0 ? w / (1 - 2 * w / plan->bulb.area) : w; /* the bulb does not follow the stem inward */
     kind->z[BT_BILGE] = bt_mix(kind->z[BT_BILGE], 0.6, root);
     kind->z[BT_SIDE] = bt_mix(kind->z[BT_SIDE], 0.84, root);
     for (int j = 0; j < BT_SIDE; j++) {
         double bulb = rules->bulb[0] * BULB_BREADTH[j] + rules->bulb[1] * BULB_TILT[j];
-        kind->base[j] =
-            bt_mix(kind->base[j], low, root * root) + root * bulb - rules->nose * BULB_NOSE[j] * past * past * past;
+        kind->base[j] = bt_mix(kind->base[j], low, root * root) + root * bulb - rules->nose * BULB_NOSE[j] * nose;
         kind->down[j] *= 1 - root;
     }
+    kind->base[BT_BILGE] += (low - w) / 4; /* nor does its widest part, which the side vertex would pull in */
     kind->bulb_foot = root * plan->bulb.area;
 }
 
@@ -135,12 +136,25 @@ static void shape_entrance(const bt_plan *plan, const bt_section_rules *rules, c
         add_bulb(plan, rules, at, kind);
 }
 
+/* A moment tells more of the waterline than of anything else, so one that is only a default gives way to it.
+ * Under the counter it does not, since the skeg would then show in it. */
+static void free_waterline(const station *at, bt_family *kind)
+{
+    double w = bt_max(kind->base[BT_WATERLINE], 0),
+           give = 8 * w * (1 - w) * (at->side == BT_RUN ? pow(1 - at->fineness, 2) * 2 : 1);
+    kind->down[BT_WATERLINE] -= give;
+    kind->down[BT_SIDE] -= 0.8 * give;
+    kind->down[BT_BILGE] -= 0.4 * give;
+}
+
 static void shape_family(const bt_plan *plan, const bt_section_rules *rules, const station *at, bt_family *kind)
 {
     if (at->side == BT_RUN)
         shape_run(plan, rules->floor, at->fineness, at->waterline, kind);
     else
         shape_entrance(plan, rules, at, kind);
+    if (plan->stations.moment && !bt_half_is_given(bt_half_options(&plan->options->waterline, at->side)))
+        free_waterline(at, kind);
 }
 
 double bt_transom_area(const bt_plan *plan, double breadth, double immersion)
@@ -215,6 +229,14 @@ static double midship_floor(const bt_plan *plan)
     return 1 - hollow;
 }
 
+/* A flat counter must turn up sooner, or its tangent would carry it past the deck. */
+static double upper_pace(const bt_plan *plan)
+{
+    double w = bt_half_at(&plan->waterline[BT_RUN], -1), room = bt_half_at(&plan->deck[BT_RUN], -1) - w;
+    double flare = 0.09 * w * w / bt_max(bt_half_at(&plan->area[BT_RUN], -1), 1e-3); /* over one span, roughly */
+    return bt_clamp(0.6 * room / bt_max(flare, 1e-9), 0.1 * UPPER_PACE * plan->freeboard, UPPER_PACE * plan->freeboard);
+}
+
 bt_status bt_make_section_rules(const bt_plan *plan, bt_section_rules *rules, bt_error *error)
 {
     const bt_form_options *o = plan->options;
@@ -222,6 +244,7 @@ bt_status bt_make_section_rules(const bt_plan *plan, bt_section_rules *rules, bt
     double entry = bt_half_at(&plan->waterline[BT_ENTRANCE], -1 + 1e-3) / 1e-3;
     *rules = (bt_section_rules){.rake = plan->rake * entry, .forefoot = bt_min(0.012 * entry, FOREFOOT)};
     rules->floor = midship_floor(plan);
+    rules->pace = upper_pace(plan);
     if (plan->bulb.area > 0)
         BT_TRY(size_bulb(plan, rules, error));
     const double shapes[] = {o->run_shape, o->entrance_shape}, keels[] = {o->keel_start_percent, o->keel_end_percent};
@@ -279,19 +302,22 @@ bt_half_section bt_wanted_section(const bt_plan *plan, double x)
                              .moment = table->moment ? bt_table_at(table, table->moment, x) : NAN};
 }
 
-static bt_status meet_moment(const bt_plan *plan, double x, bt_half_section aim, const bt_family *kind, double *hollow,
-                             double *shape, bt_error *error)
+/* A moment that no section has is approached from the usual section's. The net reports what is left. */
+static int meet_moment(bt_half_section aim, const bt_family *kind, double *hollow, double *shape)
 {
-    const bt_particulars *p = &plan->particulars;
-    double start = *hollow, box = p->beam * p->draft;
-    if (bt_meet_area_and(kind, aim.area, aim.moment, MOMENT_MET * aim.moment, hollow, shape))
-        return BT_OK;
-    bt_meet_area(kind, aim.area, 0, &start);
-    return BT_FAIL(error, BT_BAD_INPUT,
-                   "form.stations: no section at x = %g has an area of %.5g m2 and a moment of %.5g m3 under a "
-                   "half-breadth of %.4g m. Give a moment near %.5g m3, or change form.waterline.",
-                   (x + 1) * p->lpp / 2, aim.area * box, aim.moment * box * p->draft,
-                   kind->base[BT_WATERLINE] * p->beam / 2, bt_family_measure(kind, start, 0).moment * box * p->draft);
+    if (!bt_meet_area(kind, aim.area, *shape, hollow))
+        return 0;
+    double usual = bt_family_measure(kind, *hollow, *shape).moment;
+    for (int tenths = 10; tenths > 0; tenths--) {
+        double moment = bt_mix(usual, aim.moment, tenths / 10.0), trial[] = {*hollow, *shape};
+        if (bt_meet_area_and(kind, aim.area, moment, MOMENT_MET * moment, &trial[0], &trial[1]) &&
+            fabs(trial[1]) <= MOST_SHAPE) {
+            *hollow = trial[0];
+            *shape = trial[1];
+            break;
+        }
+    }
+    return 1;
 }
 
 bt_status bt_make_section(const bt_plan *plan, const bt_section_rules *rules, double x, bt_half_section aim,
@@ -305,16 +331,15 @@ bt_status bt_make_section(const bt_plan *plan, const bt_section_rules *rules, do
     if (x >= 1)
         *hollow = bt_max(*hollow, 0) * (plan->bulb.area > 0 ? 0 : x == 1 ? STEM_HOLLOW : 1);
     else if (has_area && !isnan(aim.moment))
-        BT_TRY(meet_moment(plan, x, aim, &kind, hollow, &shape, error));
+        is_met = meet_moment(aim, &kind, hollow, &shape);
     else if (has_area)
         is_met = bt_meet_area(&kind, aim.area, shape, hollow);
     else
         *hollow = bt_max(*hollow, 0);
     bt_family_member(&kind, *hollow, shape, section->y);
-    for (int j = 0; j < BT_WET_VERTICES; j++) {
+    for (int j = 0; j < BT_WET_VERTICES; j++)
         section->z[j] = kind.z[j];
-        is_met &= section->y[j] <= 1 + PAST_BEAM;
-    }
+    section->wet = plan->stations.count ? bt_family_measure(&kind, *hollow, shape) : aim;
     add_topside(&at, section);
     if (is_met)
         return BT_OK;
@@ -326,19 +351,19 @@ bt_status bt_make_section(const bt_plan *plan, const bt_section_rules *rules, do
                    aim.area * p->beam * p->draft, aim.area / plan->cm * p->beam / 2, p->beam / 2);
 }
 
-void bt_bound_section(const bt_plan *plan, bt_form_section *section)
+void bt_bound_section(const bt_section_rules *rules, bt_form_section *section)
 {
     double *y = section->y, *z = section->z;
     for (int j = 0; j < BT_SECTION_VERTICES; j++) {
         y[j] = bt_min(y[j], 1);
         z[j] = bt_max(z[j], 0);
     }
-    y[BT_SIDE] = bt_max(y[BT_SIDE], y[BT_WATERLINE] - (1 - y[BT_WATERLINE]) / (UPPER_PACE * plan->freeboard));
+    y[BT_SIDE] = bt_max(y[BT_SIDE], y[BT_WATERLINE] - (1 - y[BT_WATERLINE]) / rules->pace);
 }
 
-void bt_section_rows(const bt_plan *plan, const bt_form_section *section, double *y, double *z)
+void bt_section_rows(const bt_section_rules *rules, const bt_form_section *section, double *y, double *z)
 {
-    double pace = UPPER_PACE * plan->freeboard;
+    double pace = rules->pace;
     for (int axis = 0; axis < 2; axis++) {
         const double *vertex = axis ? section->z : section->y;
         double *rows = axis ? z : y;

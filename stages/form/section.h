@@ -11,11 +11,13 @@ enum { BT_SECTION_ROWS = BT_WET_ROWS + 4 };
 
 typedef struct {
     double y[BT_SECTION_VERTICES], z[BT_SECTION_VERTICES];
+    bt_half_section wet; /* as it was made */
 } bt_form_section;
 
 /* What is the same for all sections of a side. */
 typedef struct {
     double floor;          /* the breadth of the floor vertex amidships */
+    double pace;           /* the length in parameter of a span above the water, against one below */
     double shape[2];       /* how far area is moved down */
     double rake, forefoot; /* the half-breadths that they take at the FP */
     double bulb[2];        /* the bulb's breadth and tilt */
@@ -33,10 +35,10 @@ bt_status bt_make_section(const bt_plan *plan, const bt_section_rules *rules, do
                           double *hollow, bt_form_section *section, bt_error *error);
 
 /* Keeps a section within the beam and above the baseline. */
-void bt_bound_section(const bt_plan *plan, bt_form_section *section);
+void bt_bound_section(const bt_section_rules *rules, bt_form_section *section);
 
 /* The section's control points on clamped knots, with a seam at the waterline. */
-void bt_section_rows(const bt_plan *plan, const bt_form_section *section, double *y, double *z);
+void bt_section_rows(const bt_section_rules *rules, const bt_form_section *section, double *y, double *z);
 
 /* The half-breadth at the waterline with which a usual section has the area and the moment of the plan's stations at x.
  * Needs only the area curve. */

@@ -26,6 +26,7 @@ Test(form, the_bulk_carrier_has_the_sections_of_table_3)
     }
     expect_near(run.hydrostatics->design.cb, 0.75, 0.001);
     expect_near(run.hydrostatics->design.lcb, 92.9, 0.1);
+    cr_expect_eq(run.stages[BT_STEP_FORM].warnings.count, 0);
 }
 
 Test(form, areas_alone_can_be_given_at_a_few_stations)
@@ -188,6 +189,7 @@ Test(form, missing_and_conflicting_keys_are_refused)
 {
     expect_contains(refusal_of("hull: {lpp: 100, draft: 5}\nform: {cb: 0.7}"), "hull.beam is missing");
     expect_contains(refusal_of(USUAL_HULL "form: {}"), "form.cb is missing");
+    expect_contains(refusal_of(USUAL_HULL "form: {cb: 0.7, stem: {rake: 50, overhang: 1}}"), "form.stem.rake is 50");
     expect_contains(refusal_of("hull: {lpp: 100, beam: 15, draft: 5, depth: 4}\nform: {cb: 0.7}"), "no freeboard");
     expect_contains(refusal_of(text(USUAL_HULL "form: {cb: 0.7}\noffsets: {file: '%s'}", example("wigley.csv"))),
                     "both offsets.file and form");
