@@ -16,7 +16,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as out:
         for threads, label in ((None, "all cores"), (1, "one thread")):
             done = harness.best_run(3, harness.BATTEN, "run", hull / "points.csv", "-o", out, "--force",
-                                    "--set", f"hull.lpp={reference['lpp']}", "--set", f"hull.draft={reference['draft']}",
+                                    "--set", f"hull.lpp={reference['lpp']}",
+                                    "--set", f"hull.draft={reference['draft']}",
                                     "--set", f"hydrostatics.drafts={drafts}",
                                     "--set", "export.formats=[stl, step, iges]", threads=threads)
             harness.figure("kcs", f"time, {label}", done.seconds, "s")

@@ -1,144 +1,16 @@
 #include "stages/kernels/untrim.h"
 
-#include "stages/kernels/basis.h"
 #include "stages/kernels/bernstein.h"
-#include "stages/kernels/evaluate.h"
-#include "stages/kernels/extract.h"
 #include "stages/kernels/interval.h"
 #include "stages/kernels/parallel.h"
 #include "stages/kernels/room.h"
-#include "stages/kernels/trapezoid.h"
+#include "stages/kernels/trim_pieces.h"
 
 #include <stdlib.h>
 
 static const double UNTRIM_PART = 2000; /* cells that take about 0.2 ms */
-static const double SLIVER = 1e-11;     /* of a cell's width: a strip this narrow is rounding error */
 
 typedef bt_trim_piece piece;
-
-/* A face's trims, cut at the knots. */
-typedef struct {
-    const bt_surface *surface;
-    bt_arena scratch;
-    int piece_count;
-    piece *pieces;
-} untrimmer;
-
-/* Adds the parameters at which a polynomial passes the inner knots. */
-static bt_status knot_crossings(int order, const double *c, const bt_knots *knots, bt_arena *arena, double **breaks,
-                                int *count, bt_error *error)
-{
-    double least = INFINITY, most = -INFINITY;
-    for (int i = 0; i < order; i++) {
-        least = bt_min(least, c[i]);
-        most = bt_max(most, c[i]);
-    }
-    for (int k = bt_find_span(knots, least) + 1; k < knots->count && knots->t[k] < most; k++) {
-        double shifted[BT_MAX_ORDER], roots[BT_MAX_ORDER];
-        for (int i = 0; i < order; i++)
-            shifted[i] = c[i] - knots->t[k];
-        for (int i = bt_bernstein_roots(order, shifted, roots) - 1; i >= 0; i--)
-            BT_PUSH(*breaks, *count, roots[i]);
-    }
-    return BT_OK;
-}
-
-static bt_status keep_piece(untrimmer *work, piece part, int reversed, bt_error *error)
-{
-    bt_arena *arena = &work->scratch;
-    const bt_surface *surface = work->surface;
-    int last = part.order - 1, is_backward = part.u[last] < part.u[0];
-    for (int i = 0; is_backward && i < last - i; i++) {
-        double u = part.u[i], v = part.v[i];
-        part.u[i] = part.u[last - i];
-        part.v[i] = part.v[last - i];
-        part.u[last - i] = u;
-        part.v[last - i] = v;
-    }
-    part.is_floor = is_backward == reversed;
-    part.span_u = bt_find_span(&surface->u, (part.u[0] + part.u[last]) / 2);
-    part.span_v = bt_find_span(&surface->v, bt_bernstein_at(part.order, part.v, 0.5, NULL));
-    const double *sides = surface->v.t + part.span_v;
-    for (int side = 0; side < 2; side++) {
-        double farthest = 0;
-        for (int i = 0; i <= last; i++)
-            farthest = bt_max(farthest, fabs(part.v[i] - sides[side]));
-        part.is_on_border |= farthest <= SLIVER * (sides[1] - sides[0]);
-    }
-    if (part.u[last] > part.u[0])
-        BT_PUSH(work->pieces, work->piece_count, part);
-    return BT_OK;
-}
-
-/* A rational path as polynomial pieces. At this order and number they match a quarter circle to 1e-12. */
-static bt_status without_weights(untrimmer *work, const bt_curve *path, bt_curve *result, bt_error *error)
-{
-    enum { PIECES = 8, RATIONAL_ORDER = 8, DEGREE = RATIONAL_ORDER - 1 };
-    bt_arena *arena = &work->scratch;
-    const bt_knots *knots = &path->knots;
-    double *breaks = NULL;
-    int count = 0;
-    for (int span = knots->order - 1; span < knots->count; span++)
-        for (int k = 0; k < PIECES && knots->t[span] < knots->t[span + 1]; k++)
-            BT_PUSH(breaks, count, knots->t[span] + (knots->t[span + 1] - knots->t[span]) * k / PIECES);
-    BT_PUSH(breaks, count, bt_knots_end(knots));
-    BT_TRY(bt_curve_new(RATIONAL_ORDER, (count - 1) * DEGREE + 1, arena, result, error));
-    for (int i = 0; i < result->knots.count + RATIONAL_ORDER; i++)
-        result->knots.t[i] = breaks[(int)bt_clamp(floor((i - 1.0) / DEGREE), 0, count - 1)];
-    for (int k = 0; k + 1 < count; k++) {
-        for (int i = 0; i <= DEGREE; i++) {
-            double t = breaks[k] + (breaks[k + 1] - breaks[k]) * bt_bernstein_node(RATIONAL_ORDER, i);
-            bt_curve_set(result, k * DEGREE + i, bt_curve_at(path, t, 0).point);
-        }
-        bt_bernstein_interpolate(RATIONAL_ORDER, result->x + k * DEGREE, 1);
-        bt_bernstein_interpolate(RATIONAL_ORDER, result->y + k * DEGREE, 1);
-    }
-    return BT_OK;
-}
-
-static bt_status split_trim(untrimmer *work, const bt_trim *trim, bt_error *error)
-{
-    bt_arena *arena = &work->scratch;
-    const bt_curve *path = &trim->path;
-    bt_curve polynomial;
-    if (path->w) {
-        BT_TRY(without_weights(work, path, &polynomial, error));
-        path = &polynomial;
-    }
-    int order = path->knots.order;
-    for (int span = order - 1; span < path->knots.count; span++) {
-        if (path->knots.t[span] == path->knots.t[span + 1])
-            continue;
-        double matrix[BT_MAX_ORDER][BT_MAX_ORDER];
-        piece whole = {.order = order};
-        bt_span_to_bezier(&path->knots, span, matrix);
-        bt_span_coefficients(order, matrix, path->x + span - order + 1, 1, whole.u, 1);
-        bt_span_coefficients(order, matrix, path->y + span - order + 1, 1, whole.v, 1);
-        double *breaks = NULL, slopes[BT_MAX_ORDER] = {0}, turns[BT_MAX_ORDER];
-        int count = 0;
-        BT_PUSH(breaks, count, 0);
-        BT_PUSH(breaks, count, 1);
-        for (int i = 0; i + 1 < order; i++)
-            slopes[i] = whole.u[i + 1] - whole.u[i];
-        for (int i = bt_bernstein_roots(order - 1, slopes, turns) - 1; i >= 0; i--)
-            BT_PUSH(breaks, count, turns[i]);
-        BT_TRY(knot_crossings(order, whole.u, &work->surface->u, arena, &breaks, &count, error));
-        BT_TRY(knot_crossings(order, whole.v, &work->surface->v, arena, &breaks, &count, error));
-        qsort(breaks, (size_t)count, sizeof *breaks, bt_compare_reals);
-        for (int i = 0; i + 1 < count; i++)
-            if (breaks[i] < breaks[i + 1])
-                BT_TRY(keep_piece(work, bt_piece_part(&whole, breaks[i], breaks[i + 1]), trim->reversed, error));
-    }
-    return BT_OK;
-}
-
-static int compare_pieces(const void *a, const void *b)
-{
-    const piece *p = a, *q = b;
-    if (p->span_u != q->span_u || p->span_v != q->span_v)
-        return p->span_u != q->span_u ? p->span_u - q->span_u : p->span_v - q->span_v;
-    return p->u[0] != q->u[0] ? bt_compare_reals(p->u, q->u) : bt_compare_reals(p->v, q->v);
-}
 
 static int spans(const piece *p, double u)
 {
@@ -214,7 +86,7 @@ static bt_status add_strip(const sweep *state, const bt_cell *box, const piece *
     const piece *floor = NULL;
     for (int k = 0; k < count; k++) {
         const piece *p = crossings[k].source, *side = p && !p->is_on_border ? p : NULL;
-        if (is_inside && (!p || !p->is_floor) && crossings[k].v - start > SLIVER * (box->v1 - box->v0))
+        if (is_inside && (!p || !p->is_floor) && crossings[k].v - start > BT_SLIVER * (box->v1 - box->v0))
             BT_TRY(bt_add_trapezoid(box, floor, side, a, b, &state->sink, error));
         is_inside = p && p->is_floor;
         floor = side;
@@ -227,7 +99,7 @@ static bt_status add_strip(const sweep *state, const bt_cell *box, const piece *
 static bt_status strip_breaks(sweep *state, const bt_cell *box, const piece *pieces, int count, bt_error *error)
 {
     bt_arena *arena = state->scratch;
-    double margin = SLIVER * (box->u1 - box->u0);
+    double margin = BT_SLIVER * (box->u1 - box->u0);
     state->breaks = NULL;
     state->break_count = 0;
     BT_PUSH(state->breaks, state->break_count, box->u0);
@@ -283,7 +155,7 @@ static bt_status add_cell(sweep *state, int span_v, const piece *column, int fir
     }
     bt_cell_of_column(state->cells, state->column, span_v, (double *[]){box.c[0], box.c[1], box.c[2], box.c[3]});
     for (int k = 0; k + 1 < state->break_count; k++)
-        if (state->breaks[k + 1] - state->breaks[k] > SLIVER * (box.u1 - box.u0))
+        if (state->breaks[k + 1] - state->breaks[k] > BT_SLIVER * (box.u1 - box.u0))
             BT_TRY(add_strip(state, &box, column, first, end, state->breaks[k], state->breaks[k + 1], error));
     return BT_OK;
 }
@@ -312,15 +184,15 @@ static bt_status add_column(sweep *state, const piece *column, int count, bt_err
 }
 
 /* Adds the columns whose first pieces are among those from first to before end. */
-static bt_status add_columns(const untrimmer *work, int first, int end, sweep state, bt_error *error)
+static bt_status add_columns(const bt_trim_pieces *outline, int first, int end, sweep state, bt_error *error)
 {
-    const piece *pieces = work->pieces;
+    const piece *pieces = outline->items;
     bt_arena *arena = state.scratch;
     BT_NEW(state.column, bt_cell_column_size(state.cells));
     while (first > 0 && first < end && pieces[first - 1].span_u == pieces[first].span_u)
         first++;
     for (int next = first; first < end; first = next) {
-        while (next < work->piece_count && pieces[next].span_u == pieces[first].span_u)
+        while (next < outline->count && pieces[next].span_u == pieces[first].span_u)
             next++;
         BT_TRY(add_column(&state, pieces + first, next - first, error));
     }
@@ -335,7 +207,7 @@ typedef struct {
 } share;
 
 typedef struct {
-    const untrimmer *work;
+    const bt_trim_pieces *outline;
     sweep state;
     int parts;
     share *shares;
@@ -352,8 +224,8 @@ static void add_share(void *context, int part, int thread)
     state.scratch = &scratch;
     state.sink.arena = &own.arena;
     state.sink.patches = &own.patches;
-    own.status = add_columns(all->work, bt_part_start(all->work->piece_count, all->parts, part),
-                             bt_part_start(all->work->piece_count, all->parts, part + 1), state, &ignored);
+    own.status = add_columns(all->outline, bt_part_start(all->outline->count, all->parts, part),
+                             bt_part_start(all->outline->count, all->parts, part + 1), state, &ignored);
     bt_arena_free(&scratch);
     all->shares[part] = own;
 }
@@ -395,29 +267,26 @@ static bt_status add_columns_in_parts(team *all, bt_error *error)
     return BT_OK;
 }
 
-static bt_status untrim(untrimmer *work, const bt_face *face, bt_patch_sink sink, bt_error *error)
+static bt_status untrim(const bt_face *face, bt_patch_sink sink, bt_arena *scratch, bt_error *error)
 {
-    for (int l = 0; l < face->loop_count; l++)
-        for (int t = 0; t < face->loops[l].count; t++)
-            BT_TRY(split_trim(work, &face->loops[l].trims[t], error));
-    if (!work->pieces)
-        return BT_OK;
-    qsort(work->pieces, (size_t)work->piece_count, sizeof *work->pieces, compare_pieces);
+    bt_trim_pieces outline;
     bt_cells cells;
-    BT_TRY(bt_cells_new(work->surface, &work->scratch, &cells, error));
-    team all = {work,
-                {&cells, sink, .scratch = &work->scratch},
-                .parts = bt_parts_for((double)work->surface->u.count * work->surface->v.count, UNTRIM_PART)};
+    BT_TRY(bt_split_trims(face, scratch, &outline, error));
+    BT_TRY(bt_cells_new(&face->surface, scratch, &cells, error));
+    team all = {&outline,
+                {&cells, sink, .scratch = scratch},
+                .parts = bt_parts_for((double)face->surface.u.count * face->surface.v.count, UNTRIM_PART)};
     if (bt_threads_for(all.parts) > 1)
         return add_columns_in_parts(&all, error);
-    return add_columns(work, 0, work->piece_count, all.state, error);
+    return add_columns(&outline, 0, outline.count, all.state, error);
 }
 
 bt_status bt_untrim_face(const bt_face *face, int index, double tolerance, bt_arena *arena, bt_patches *patches,
                          bt_error *error)
 {
-    untrimmer work = {.surface = &face->surface};
-    bt_status status = untrim(&work, face, (bt_patch_sink){index, tolerance, bt_simd_level(), patches, arena}, error);
-    bt_arena_free(&work.scratch);
+    bt_arena scratch = {0};
+    bt_status status =
+        untrim(face, (bt_patch_sink){index, tolerance, bt_simd_level(), patches, arena}, &scratch, error);
+    bt_arena_free(&scratch);
     return status;
 }

@@ -33,7 +33,7 @@
 
 /* Unrolling further than a cubic needs would only swell the code for the other orders. */
 #define INLINE BT_INLINE
-#ifdef __clang__
+#if defined(__clang__) || defined(__SANITIZE_ADDRESS__)
 #define UNROLLED
 #else
 #define UNROLLED _Pragma("GCC unroll 4")

@@ -20,10 +20,11 @@ INLINE void gather_net(const bt_patch *const *patches, orders o, int step_along,
     for (int c = 0; c < 3; c++) {
         const double *values[LANES];
         EACH_LANE(lane) values[lane] = c == 0 ? patches[lane]->x : c == 1 ? patches[lane]->y : patches[lane]->z;
-        for (int j = 0; j < o.across; j++)
+        for (int j = 0; j < o.across; j++) {
             UNROLLED
-        for (int i = 0; i < o.along; i++)
-            n->of[c][j][i] = gather(values, i * step_along + j * step_across);
+            for (int i = 0; i < o.along; i++)
+                n->of[c][j][i] = gather(values, i * step_along + j * step_across);
+        }
     }
 }
 
@@ -50,10 +51,11 @@ typedef struct {
 INLINE void take_line(const net *n, orders o, lanes t, line *l)
 {
     UNROLLED
-    for (int c = 0; c < 3; c++)
+    for (int c = 0; c < 3; c++) {
         UNROLLED
-    for (int j = 0; j < o.across; j++)
-        l->points[c][j] = horner_with_slope(o.along, n->of[c][j], t, &l->slopes[c][j]);
+        for (int j = 0; j < o.across; j++)
+            l->points[c][j] = horner_with_slope(o.along, n->of[c][j], t, &l->slopes[c][j]);
+    }
 }
 
 /* Gives the point, and the derivative in s crossed with that in t. */
@@ -124,10 +126,11 @@ static void put_tensors(const nodes *all, int count, bt_flux_tensor *const *tens
     }
     for (int lane = 0; lane < count && lane < LANES; lane++) {
         tensors[lane]->area = area[lane];
-        for (int k = 0; k < BT_MONOMIALS; k++)
+        for (int k = 0; k < BT_MONOMIALS; k++) {
             UNROLLED
-        for (int c = 0; c < 3; c++)
-            tensors[lane]->of[c][k] = sums[c][k][lane];
+            for (int c = 0; c < 3; c++)
+                tensors[lane]->of[c][k] = sums[c][k][lane];
+        }
     }
 }
 

@@ -85,10 +85,11 @@ INLINE void sample_basis(const bt_sample_job *job, int order, int derivatives, i
             basis_table basis;
             basis_at(knots, order, spans + n, load_some(t + first + n, count - n), derivatives, basis);
             UNROLLED
-            for (int d = 0; d <= derivatives; d++)
+            for (int d = 0; d <= derivatives; d++) {
                 UNROLLED
-            for (int i = 0; i < order; i++)
-                store_some(values + (size_t)(d * order + i) * stride + first + n, basis[d][i], count - n);
+                for (int i = 0; i < order; i++)
+                    store_some(values + (size_t)(d * order + i) * stride + first + n, basis[d][i], count - n);
+            }
         }
     }
 }
@@ -211,6 +212,8 @@ void KERNEL(bt_sample_scattered)(const bt_sample_job *job, int first, int end)
     shape s = shape_of(job);
     if (is_bicubic(s) && s.derivatives)
         sample_scattered(job, (shape){4, 4, 0, 1}, first, end);
+    else if (is_bicubic(s))
+        sample_scattered(job, (shape){4, 4, 0, 0}, first, end);
     else
         sample_scattered(job, s, first, end);
 }
@@ -263,10 +266,11 @@ INLINE void grid_line(const bt_sample_job *job, shape s, int i, int span, basis_
     for (int n = 0; n < count; n += LANES) {
         jet sum = {0};
         UNROLLED
-        for (int k = 0; k < s.order_u; k++)
+        for (int k = 0; k < s.order_u; k++) {
             UNROLLED
-        for (int c = 0; c < coordinates; c++)
-            add_row(&sum, s, c, shares[k], slopes[k], rows[k] + 2 * (n / LANES * coordinates + c));
+            for (int c = 0; c < coordinates; c++)
+                add_row(&sum, s, c, shares[k], slopes[k], rows[k] + 2 * (n / LANES * coordinates + c));
+        }
         put_samples(&job->samples, s, &sum, start + (size_t)n, count - n);
     }
 }
@@ -292,6 +296,8 @@ void KERNEL(bt_sample_grid)(const bt_sample_job *job, int first, int end)
     shape s = shape_of(job);
     if (is_bicubic(s) && s.derivatives)
         sample_grid(job, (shape){4, 4, 0, 1}, first, end, &b);
+    else if (is_bicubic(s))
+        sample_grid(job, (shape){4, 4, 0, 0}, first, end, &b);
     else
         sample_grid(job, s, first, end, &b);
 }

@@ -123,10 +123,11 @@ INLINE void write_strip(const bt_line_fit *fit, int dimension, int first, int co
         double *line = fit->net[d] + (size_t)first * across;
         for (size_t i = 0; i < points && across == 1; i++)
             store_some(line + i * along, net[i * dimension + d], count);
-        for (int lane = 0; lane < count && lane < LANES && across != 1; lane++)
+        for (int lane = 0; lane < count && lane < LANES && across != 1; lane++) {
             UNROLLED
-        for (size_t i = 0; i < points; i++)
-            line[lane * across + i * along] = ((const double *)net)[(i * dimension + d) * LANES + lane];
+            for (size_t i = 0; i < points; i++)
+                line[lane * across + i * along] = ((const double *)net)[(i * dimension + d) * LANES + lane];
+        }
     }
 }
 
