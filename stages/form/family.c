@@ -44,9 +44,10 @@ bt_half_section bt_family_measure(const bt_family *kind, double hollow, double s
 int bt_meet_area(const bt_family *kind, double area, double shape, double *hollow)
 {
     double at = *hollow, miss = bt_family_measure(kind, at, shape).area - area;
-    for (int step = 0; step < MOST_STEPS && miss <= -area; step++)
+    for (int tries = 0; tries < MOST_STEPS && miss <= -area; tries++)
         miss = bt_family_measure(kind, at -= 0.1, shape).area - area;
-    for (double step = miss > 0 ? 1e-3 : -1e-3, tries = 0; fabs(miss) > BT_SECTION_MET && tries < MOST_STEPS; tries++) {
+    double step = miss > 0 ? 1e-3 : -1e-3;
+    for (int tries = 0; fabs(miss) > BT_SECTION_MET && tries < MOST_STEPS; tries++) {
         double next = bt_family_measure(kind, at += step, shape).area - area;
         if (next == miss)
             return 0;

@@ -171,7 +171,8 @@ static int meet_parallel(const bt_shifter *shifter, const bt_fullness *wanted, d
     double length = wanted->parallel_percent * shifter->lpp / 100, stretch = length - (ends[1] - ends[0]), last = NAN;
     if (!(0 < ends[0] && ends[0] < shifter->pivot && shifter->pivot < ends[1] && ends[1] < shifter->lpp))
         return 0;
-    for (double change = 0, step = 0; step < MOST_STEPS; step++) {
+    double change = 0;
+    for (int step = 0; step < MOST_STEPS; step++) {
         if (!meet_volume(shifter, wanted, stretch, x))
             return 0;
         double miss = length - bt_shifted_fullness(shifter, x).parallel_percent * shifter->lpp / 100;

@@ -81,9 +81,9 @@ static double reach(const bt_shifter *shifter, bt_fullness wanted, size_t offset
 static bt_status explain_failure(const bt_shifter *shifter, const bt_fullness *parent, const bt_fullness *wanted,
                                  double *x, bt_error *error)
 {
-    static const double widths[] = {0.5, 25, 95}; /* wider than any range, by field */
+    static const double widths[] = {0.5, 25, 95}; /* wider than any range, by field of bt_fullness */
     bt_fullness trial = {parent->cb, parent->lcb_percent, NAN};
-    for (int k = 0; k < bt_fullness_schema.field_count; k++) {
+    for (int k = 0; k < BT_LENGTH(widths); k++) {
         const bt_field *field = &bt_fullness_schema.fields[k];
         double *slot = (double *)((char *)&trial + field->offset);
         double value = *(const double *)((const char *)wanted + field->offset);
