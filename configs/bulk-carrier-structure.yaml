@@ -45,8 +45,8 @@ structure:
     - {plate: inner-bottom, across: y, spacing: 0.8, profile: T 320x120x11x16}
     - {plate: [hopper, topside], across: y, spacing: 0.65, profile: L 250x90x10x15, side: outboard}
     - {plate: deck, across: y, spacing: 0.8, profile: FB 300x24, material: high-tensile, outboard_of: hatch-side}
-    - {plate: shell, across: x, spacing: 0.75, first: F0.5, profile: BT 450x150x11x18, above: hopper, below: topside,
-       forward_of: hold-end-1, aft_of: collision}
+    - {plate: shell, across: x, spacing: 0.75, first: F0.5, profile: BT 450x150x11x18, below: topside,
+       above: [hopper, inner-bottom], forward_of: hold-end-1, aft_of: collision}
     - {plate: [aft-peak, hold-end-*, collision], across: y, spacing: 0.8, profile: L 400x100x12x16, ends: sniped,
        slots: none}
 

@@ -4,6 +4,7 @@
 #include "formats/write/vtk.h"
 #include "pipeline/bind.h"
 #include "pipeline/run.h"
+#include "stages/structure/euler.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -123,15 +124,22 @@ static double total_volume(const bt_structure *s)
     return volume;
 }
 
+static json_t *operators_needed(bt_census census)
+{
+    bt_operator_counts n = bt_operators_needed(census);
+    return json_pack("{si si si si si si}", "mvs", n.mvs, "mev", n.mev, "mec", n.mec, "mfkc", n.mfkc, "mfr", n.mfr,
+                     "mvl", n.mvl);
+}
+
 static bt_status summarise(const bt_run *run, json_t *summary, bt_error *error)
 {
     const bt_structure *s = result_of(run);
     const bt_assembly *ship = s->assemblies;
     json_t *object = bt_json_record(&bt_census_schema, &s->model.census);
-    json_t *totals =
-        json_pack("{si sf sf sf sf sf sf sf si}", "parts", s->part_count, "mass", ship->mass, "weld_length",
-                  ship->weld_length, "paint_area", ship->paint_area, "lcg", ship->lcg, "tcg", ship->tcg, "vcg",
-                  ship->vcg, "volume", total_volume(s), "blocks", count_blocks(s));
+    json_t *totals = json_pack("{si sf sf sf sf sf sf sf si so}", "parts", s->part_count, "mass", ship->mass,
+                               "weld_length", ship->weld_length, "paint_area", ship->paint_area, "lcg", ship->lcg,
+                               "tcg", ship->tcg, "vcg", ship->vcg, "volume", total_volume(s), "blocks", count_blocks(s),
+                               "operators", operators_needed(s->model.census));
     if (json_object_update_new(object, totals) == 0)
         return bt_json_set(summary, "structure", object, error);
     json_decref(object);

@@ -13,7 +13,7 @@ typedef struct {
     bt_product *product;
     bt_layout *layout;
     bt_model *model;
-    int *starts, *partial_faces; /* grouped by shell, and later by region */
+    int *starts, *partial_faces; /* grouped by region */
     int *bodies;                 /* sets of shells whose faces hang together */
     bt_flux *fluxes;             /* by shell */
     bt_box *boxes;               /* by face */
@@ -30,7 +30,7 @@ static int shell_of(const bt_model *model, int partial_face)
     return model->partial_faces[partial_face].shell;
 }
 
-static bt_status group_partial_faces(surveyor *work, int count, int (*group_of)(const bt_model *, int))
+static bt_status group_by_region(surveyor *work, int count)
 {
     bt_arena *arena = work->layout->arena;
     bt_error *error = work->layout->error;
@@ -38,13 +38,13 @@ static bt_status group_partial_faces(surveyor *work, int count, int (*group_of)(
     BT_NEW(work->starts, count + 2);
     BT_NEW(work->partial_faces, model->partial_face_count);
     for (int i = 0; i < model->partial_face_count; i++)
-        if (group_of(model, i) >= 0)
-            work->starts[group_of(model, i) + 2]++;
+        if (region_of(model, i) >= 0)
+            work->starts[region_of(model, i) + 2]++;
     for (int g = 2; g < count + 2; g++)
         work->starts[g] += work->starts[g - 1];
     for (int i = 0; i < model->partial_face_count; i++)
-        if (group_of(model, i) >= 0)
-            work->partial_faces[work->starts[group_of(model, i) + 1]++] = i;
+        if (region_of(model, i) >= 0)
+            work->partial_faces[work->starts[region_of(model, i) + 1]++] = i;
     return BT_OK;
 }
 
@@ -54,30 +54,39 @@ static int is_sea(const surveyor *work, int shell)
     return partial_face % 2 == BT_BACK && work->layout->sheets[partial_face / 2].is_hull;
 }
 
-static bt_status measure_faces_and_shells(surveyor *work)
+static bt_status measure_faces(surveyor *work)
+{
+    bt_arena *arena = work->layout->arena;
+    bt_error *error = work->layout->error;
+    const bt_model *model = work->model;
+    BT_NEW(work->product->spreads, model->face_count);
+    BT_NEW(work->boxes, model->face_count);
+#pragma omp parallel for schedule(dynamic) num_threads(bt_threads_for(model->face_count))
+    for (int face = 0; face < model->face_count; face++) {
+        if (bt_has_face(model, face)) {
+            work->product->spreads[face] = bt_measure_face(work->layout, face);
+            work->boxes[face] = bt_tight_box(work->layout, face);
+        }
+    }
+    return BT_OK;
+}
+
+/* Joins shells into bodies. Their volumes are needed only to tell what is inside what, if there are several. */
+static bt_status find_bodies(surveyor *work)
 {
     bt_arena *arena = work->layout->arena;
     bt_error *error = work->layout->error;
     const bt_model *model = work->model;
     const double everything = INFINITY;
-    BT_NEW(work->product->spreads, model->face_count);
-    BT_NEW(work->boxes, model->face_count);
+    int count = model->shell_count;
     BT_NEW(work->fluxes, model->shell_count);
-    BT_TRY(group_partial_faces(work, model->shell_count, shell_of));
-#pragma omp parallel num_threads(bt_threads_for(model->face_count))
-    {
-#pragma omp for schedule(dynamic) nowait
-        for (int face = 0; face < model->face_count; face++) {
-            if (bt_has_face(model, face)) {
-                work->product->spreads[face] = bt_measure_face(work->layout, face);
-                work->boxes[face] = bt_tight_box(work->layout, face);
-            }
-        }
-#pragma omp for schedule(dynamic)
-        for (int s = 0; s < model->shell_count; s++)
-            for (int i = work->starts[s]; i < work->starts[s + 1] && !is_sea(work, s); i++)
-                bt_add_face_flux(work->layout, work->partial_faces[i], 1, &everything, &work->fluxes[s]);
-    }
+    BT_TRY(bt_new_sets(model->shell_count, arena, &work->bodies, error));
+    for (int face = 0; face < model->face_count; face++)
+        if (bt_has_face(model, face))
+            count -= bt_unite(work->bodies, shell_of(model, 2 * face), shell_of(model, 2 * face + 1));
+    for (int i = 0; i < model->partial_face_count && count > 1; i++)
+        if (shell_of(model, i) >= 0 && !is_sea(work, shell_of(model, i)))
+            bt_add_face_flux(work->layout, i, 1, &everything, &work->fluxes[shell_of(model, i)]);
     return BT_OK;
 }
 
@@ -138,11 +147,7 @@ static bt_status find_regions(surveyor *work, int *count)
     bt_error *error = work->layout->error;
     bt_model *model = work->model;
     int *outer;
-    BT_TRY(bt_new_sets(model->shell_count, arena, &work->bodies, error));
     BT_TRY(bt_new_sets(model->shell_count, arena, &outer, error));
-    for (int face = 0; face < model->face_count; face++)
-        if (bt_has_face(model, face))
-            bt_unite(work->bodies, shell_of(model, 2 * face), shell_of(model, 2 * face + 1));
     for (int s = 0; s < model->shell_count; s++)
         if (volume_in(work, s) < volume_in(work, outer[bt_set_of(work->bodies, s)]))
             outer[bt_set_of(work->bodies, s)] = s;
@@ -164,7 +169,7 @@ static bt_status find_regions(surveyor *work, int *count)
 
 /* With h the level, the fields (z - h) times 1, x, y and (z + h) / 2 vanish on the free surface. The surface's own
  * moments are those of the wet boundary projected on it, negated. */
-static void fill_sounding(const bt_layout *layout, const bt_flux *flux, int is_full, bt_sounding *row)
+static void fill_sounding(const bt_layout *layout, const bt_flux *flux, bt_box box, int is_full, bt_sounding *row)
 {
     const double *of = flux->of, h = is_full ? 0 : row->level - layout->origin.z, area = -of[BT_1];
     row->volume = bt_max(of[BT_Z] - h * of[BT_1], 0);
@@ -173,7 +178,9 @@ static void fill_sounding(const bt_layout *layout, const bt_flux *flux, int is_f
         row->tcg = layout->origin.y + (of[BT_YZ] - h * of[BT_Y]) / row->volume;
         row->vcg = layout->origin.z + (of[BT_ZZ] - h * h * of[BT_1]) / (2 * row->volume);
     }
-    row->tcg = fabs(row->tcg) < layout->snap ? 0 : row->tcg;
+    row->lcg = bt_clamp(row->lcg, box.low.x, box.high.x); /* a sliver's moments are mostly rounding error */
+    row->tcg = fabs(row->tcg) < layout->snap ? 0 : bt_clamp(row->tcg, box.low.y, box.high.y);
+    row->vcg = bt_clamp(row->vcg, box.low.z, row->level);
     if (!is_full && area > layout->snap * layout->size) {
         row->surface_area = area;
         row->inertia_t = bt_max(-of[BT_YY] - of[BT_Y] * of[BT_Y] / area, 0);
@@ -206,7 +213,7 @@ static void sound(const surveyor *work, int region, double *levels, bt_flux *flu
     for (const int *p = first; p < end; p++)
         bt_add_face_flux(layout, *p, last, levels + 1, fluxes + 1);
     for (int i = 1; i <= last; i++)
-        fill_sounding(layout, &fluxes[i], i == last, &c->soundings[i]);
+        fill_sounding(layout, &fluxes[i], box, i == last, &c->soundings[i]);
     c->soundings[0].lcg = c->soundings[1].lcg; /* so that a small filling interpolates to a likely centre */
     c->soundings[0].tcg = c->soundings[1].tcg;
     const bt_sounding *full = &c->soundings[last];
@@ -234,7 +241,7 @@ static bt_status sound_regions(surveyor *work, int count, bt_compartment **compa
     bt_sounding *soundings;
     bt_flux *fluxes;
     double *levels;
-    BT_TRY(group_partial_faces(work, count, region_of));
+    BT_TRY(group_by_region(work, count));
     BT_NEW(*compartments, count);
     BT_NEW(soundings, rows * (size_t)count);
     BT_NEW(fluxes, rows * (size_t)count);
@@ -365,7 +372,8 @@ bt_status bt_find_compartments(bt_product *product)
     surveyor work = {.product = product, .layout = layout, .model = &layout->complex.model};
     bt_compartment *found;
     BT_TRY(bt_find_shells(work.model, layout->arena, layout->error));
-    BT_TRY(measure_faces_and_shells(&work));
+    BT_TRY(measure_faces(&work));
+    BT_TRY(find_bodies(&work));
     BT_TRY(find_regions(&work, &product->result.compartment_count));
     BT_TRY(sound_regions(&work, product->result.compartment_count, &found));
     for (int i = 0; i < options->compartment_count; i++)

@@ -44,14 +44,14 @@ static bt_status trace_rim(cutter *work, bt_flank flank)
     bt_error *error = work->layout->error;
     const bt_model *model = &work->layout->complex.model;
     bt_outline outline = {0};
-    for (; !work->is_traced[2 * flank.use + flank.side]; flank = next_on_rim(work, flank)) {
+    for (int is_last = 0; !is_last;) {
         const bt_partial_edge *p = &model->partial_edges[flank.use];
-        int is_onward = bt_looks_onward(model, flank);
+        int is_onward = bt_looks_onward(model, flank), after = is_onward ? flank.use : p->radial_previous;
         work->is_traced[2 * flank.use + flank.side] = 1;
-        BT_PUSH(outline.sides, outline.count,
-                (bt_side){p->edge, !is_onward, is_onward ? flank.use : p->radial_previous, 0});
+        flank = next_on_rim(work, flank);
+        is_last = work->is_traced[2 * flank.use + flank.side] != 0;
+        BT_PUSH(outline.sides, outline.count, (bt_side){p->edge, !is_onward, after, is_last});
     }
-    outline.sides[outline.count - 1].ends_loop = 1;
     BT_PUSH(work->outlines, work->count, outline);
     return BT_OK;
 }

@@ -104,7 +104,7 @@ static bt_status divide(bt_layout *layout, int axis, int count, const double *pl
             if (!sheet->is_chosen[BT_FRONT])
                 continue;
             int is_above = sheet->side == BT_ABOVE;
-            sides[is_above] = 1;
+            sides[is_above] |= sheet->side != BT_ON;
             sheet->is_chosen[BT_FRONT] = sheet->is_chosen[BT_BACK] = is_above;
             if (is_above && !sheet->make.is_open) {
                 sheet->make.block += stride;

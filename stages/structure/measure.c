@@ -3,6 +3,8 @@
 #include "stages/kernels/gauss.h"
 #include "stages/structure/clip.h"
 
+static const double SMALL_PATCH = 0.01; /* of the size: it bends so little that a shorter Gauss rule will do */
+
 /* Green's theorem on a flat face, with the antiderivative taken along its level lines. A level line then adds nothing,
  * so the part below one needs no closing. */
 typedef struct {
@@ -62,9 +64,7 @@ static flat_sum flat_moments(const bt_layout *layout, int face, double level)
 
 bt_spread bt_measure_face(const bt_layout *layout, int face)
 {
-    const int points = 5;
     const bt_sheet *sheet = &layout->sheets[face];
-    const bt_gauss_rule *rule = bt_gauss(points);
     double area = 0;
     bt_vec moment = {0};
     if (bt_is_flat(sheet)) {
@@ -73,6 +73,9 @@ bt_spread bt_measure_face(const bt_layout *layout, int face)
         moment = (bt_vec){sum.of[BT_X], sum.of[BT_Y], sum.of[BT_Z]};
     }
     for (int k = 0; k < sheet->patches.count; k++) {
+        bt_box box = bt_patch_box(&sheet->patches.items[k]);
+        const int points = bt_distance(box.low, box.high) < SMALL_PATCH * layout->size ? 3 : 5;
+        const bt_gauss_rule *rule = bt_gauss(points);
         for (int i = 0; i < points * points; i++) {
             bt_vec normal, point = bt_patch_front(&sheet->patches.items[k], rule->nodes[i / points],
                                                   rule->nodes[i % points], &normal);

@@ -5,9 +5,9 @@
 
 #include <stdlib.h>
 
-static const double CHAIN_REACH = 4;    /* snaps: arcs this near follow each other without doubt */
-static const double LEAST_RING = 1000;  /* snaps: a shorter closed curve is rounding error where a plane touches */
-static const double WIDEST_GAP = 0.01;  /* of its length: a curve with more missing does not close */
+static const double CHAIN_REACH = 4;   /* snaps: arcs this near follow each other without doubt */
+static const double LEAST_RING = 3e-3; /* of the size: a shorter closed curve rounds only a pimple or fold of the fit */
+static const double WIDEST_GAP = 0.01; /* of its length: a curve with more missing does not close */
 static const double BELOW_PLANE = 1.37; /* snaps: an odd distance, at which nothing else lies */
 
 typedef struct {
@@ -129,7 +129,7 @@ static bt_status follow_strands(const bt_layout *layout, strand *strands, int fi
             trace.to = *strands[i].passage;
     }
     double length = bt_arcs_length(&trace.arcs);
-    if (trace.from.use >= 0 ? trace.to.use >= 0 : length > LEAST_RING * layout->snap && gaps < WIDEST_GAP * length)
+    if (trace.from.use >= 0 ? trace.to.use >= 0 : length > LEAST_RING * layout->size && gaps < WIDEST_GAP * length)
         BT_PUSH(traces->items, traces->count, trace);
     return BT_OK;
 }

@@ -218,6 +218,7 @@ Test(structure_box, faults_are_named_with_their_key)
         {"seams: [{plate: dek, x: 3}]", "seams.0: plate \"dek\" names no plate"},
         {"blocks: {x: [10, 0.25L]}", "blocks: x = 10 is given twice"},
         {"blocks: {z: [9]}", "blocks: z = 9 misses the hull"},
+        {"blocks: {x: [0]}", "blocks: x = 0 misses the hull"},
         {"blocks: {z: [2 m]}", "\"2 m\" is not a place"},
         {"stiffeners: [{plate: deck, across: y, spacing: 1, profile: HP 200x9}]", "no profile \"HP 200x9\""},
         {"stiffeners: [{plate: deck, across: z, spacing: 1, profile: FB 90x9}]", "stiffeners.0: no stiffener falls"},

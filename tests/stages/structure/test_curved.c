@@ -151,6 +151,14 @@ Test(structure_curved, planes_through_vertices_and_knots_cut_chined_blended_and_
     }
 }
 
+/* Its sheer ends in points, where the deck edge and the stem pinch a face. */
+Test(structure_curved, decks_may_clip_the_tips_of_a_double_ender)
+{
+    const char *file = text("%s/Chines import demo.txt", reference_hull("freeship-chines"));
+    bt_hull hull = hull_of_input(write_scratch("boat.yaml", text("offsets: {file: '%s'}", file)));
+    cut_at_random(&hull, 12);
+}
+
 Test(structure_curved, kcs_with_a_double_bottom_side_tanks_and_ten_bulkheads_adds_up)
 {
     bt_hull hull = hull_of_input(text("%s/points.csv", reference_hull("kcs")));
