@@ -8,7 +8,8 @@ static const double STEP = 0.8;        /* mm between the points of a curve that 
 static const double LEAST_CLEAR = 0.2; /* mm from a label to a curve that it does not name */
 static const double WELL_CLEAR = 0.8;  /* mm: more is no better */
 static const double SAME_LINE = 0.5;   /* mm: curves this close print as one */
-static const double DRIFT = 0.012;     /* mm of clearance given up to stay 1 mm nearer the last label */
+static const double CENTRE_ZONE = 2; /* mm from the centreline or baseline, where a label goes only for want of room */
+static const double DRIFT = 0.012;   /* mm of clearance given up to stay 1 mm nearer the last label */
 
 typedef struct {
     bt_vec centre;
@@ -38,7 +39,7 @@ static box box_of(bt_vec centre, const char *text)
 static int is_free(const letterer *l, box b)
 {
     for (const box *other = l->boxes; other < l->boxes + l->box_count; other++)
-        if (fabs(other->centre.x - b.centre.x) < other->half_width + b.half_width + 0.5 &&
+        if (fabs(other->centre.x - b.centre.x) < other->half_width + b.half_width + 1.2 &&
             fabs(other->centre.y - b.centre.y) < other->half_height + b.half_height + 0.35)
             return 0;
     return 1;
@@ -152,11 +153,15 @@ static bt_status letter_strokes(letterer *l, int first, int last, const char *te
                                 bt_error *error)
 {
     const stroke *s = &l->strokes[first];
+    bt_vec centre = bt_on_paper(l->placed, (bt_vec){0});
     double best = -INFINITY;
     box chosen = {0};
     for (int i = 3; i + 3 < s->count; i++) {
         box b = box_of(l->points[s->first + i], text);
         double cost = DRIFT * bt_distance(b.centre, *previous);
+        double off_centre = s->curve->layer == BT_LAYER_STATIONS ? fabs(b.centre.x - centre.x) - b.half_width
+                                                                 : fabs(b.centre.y - centre.y) - b.half_height;
+        cost += off_centre < CENTRE_ZONE ? WELL_CLEAR : 0;
         if (WELL_CLEAR - cost <= best || !is_free(l, b))
             continue;
         double clear = clearance(l, b, first, last, bt_max(LEAST_CLEAR, best + cost));
@@ -194,20 +199,22 @@ static int is_unnamed_station(const letterer *l, int k, int on_left)
 static bt_status letter_curves(letterer *l, int is_crowded, bt_arena *arena, bt_error *error)
 {
     const bt_view *view = l->placed->view;
-    bt_vec start = bt_on_paper(l->placed, bt_lerp(view->low, view->high, 0.5)), previous[2] = {start, start};
+    bt_vec middle = bt_on_paper(l->placed, bt_lerp(view->low, view->high, 0.5));
+    bt_vec quarter = {l->placed->zoom * (view->high.x - view->low.x) / 4, 0, 0};
+    bt_vec previous[2] = {bt_add(middle, quarter), bt_sub(middle, quarter)}; /* on the right, and on the left */
     for (int k = 0; k < view->curve_count; k++) {
         const stroke *s = &l->strokes[k];
         const bt_line *line = s->curve->line;
         int is_station = s->curve->layer == BT_LAYER_STATIONS, last = k;
         if (!s->curve->is_own || s->is_named || (is_crowded && !is_station))
             continue;
-        int side = is_station ? is_on_left(l, s) : l->points[s->first + s->count / 2].x > start.x;
+        int side = is_station ? is_on_left(l, s) : l->points[s->first + s->count / 2].x < middle.x;
         while (is_station && is_unnamed_station(l, last + 1, side) &&
                (is_crowded || runs_along(l, &l->strokes[last], &l->strokes[last + 1])))
             last++;
         const bt_line *end = l->strokes[last].curve->line;
         const char *space = strchr(line->label, ' '), *text = space ? space + 1 : line->label;
-        if (end != line && !(text = bt_format(arena, "%s–%s", line->label, end->label)))
+        if (end != line && !(text = bt_format(arena, "%s-%s", line->label, end->label)))
             return BT_NO_MEMORY(error);
         BT_TRY(letter_strokes(l, k, last, text, &previous[side], arena, error));
     }

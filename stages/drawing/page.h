@@ -37,3 +37,6 @@ bt_page_section bt_page_particulars, bt_page_hydrostatics, bt_page_bonjean, bt_p
 
 /* What the page's scripts read, as members of data. */
 bt_status bt_page_data(const bt_report *report, bt_arena *arena, json_t *data, bt_error *error);
+
+/* Sets data.mesh: the port side, as base64 of little-endian floats and indices. */
+bt_status bt_page_mesh(const bt_report *report, bt_arena *arena, json_t *data, bt_error *error);

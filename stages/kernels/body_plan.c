@@ -34,7 +34,8 @@ static double girth_of(const bt_line *station)
     for (const bt_curve *curve = station->curves; curve < station->curves + station->count; curve++)
         for (int i = 1; i < curve->knots.count; i++)
             girth += bt_distance(bt_curve_control(curve, i - 1), bt_curve_control(curve, i));
-    return bt_max(girth, 1e-12);
+    const double point = 1e-6; /* m: a shorter station needs no offsets between its ends */
+    return bt_max(girth, point);
 }
 
 static double angle_between(bt_vec a, bt_vec b)

@@ -165,7 +165,7 @@ class Board {
     const high = this.toPlace([this.size[0], 0]);
     for (const k of [0, 1]) {
       const step = roundStep(50 / this.zoom[k]);
-      for (let n = Math.ceil((low[k] + 20 / this.zoom[k]) / step); n * step < high[k] - 12 / this.zoom[k]; n++) {
+      for (let n = Math.ceil((low[k] + 20 / this.zoom[k]) / step); n * step < high[k] - 28 / this.zoom[k]; n++) {
         const value = Number((n * step).toPrecision(12));
         const ends = [low, high].map(end => k ? [end[0], value] : [value, end[1]]);
         const [x, y] = this.toPixel(ends[0]);

@@ -1,7 +1,7 @@
 /* Triangles to pixels in plain JavaScript, so that the view needs no GPU and prints like any picture. */
 /* exported VERTEX_FLOATS, rasterise */
 
-/** A vertex holds its point, its normal and its Gaussian curvature. */
+/** A vertex holds its point, its normal and the tone of its Gaussian curvature. */
 const VERTEX_FLOATS = 7;
 
 /** The pixel and nearness of each vertex. side is 1 for port, and -1 for its mirror image. */

@@ -5,7 +5,6 @@
 const TOPSIDES = [176, 190, 205], BOTTOM = [178, 74, 60];
 const SADDLE = [33, 102, 172], DEVELOPABLE = [240, 240, 234], DOME = [190, 40, 40];
 const STRIPES = 14; // dark ones in half a turn of the normal
-const CURVATURE_RANGE = 300; // from the least that shows to the greatest
 
 function decode(text, Type) {
   const letters = atob(text);
@@ -23,6 +22,7 @@ class Viewer {
   constructor(data) {
     const {vertices, triangles} = data.mesh;
     this.mesh = {vertices: decode(vertices, Float32Array), triangles: decode(triangles, Uint32Array)};
+    this.fullCurvature = Number(data.mesh.full_curvature.toPrecision(1));
     Object.assign(this, {canvas: byId('view'), draft: data.draft, mode: 'shaded', timer: 0, isDue: false});
     if (!this.mesh.triangles.length) {
       byId('surface').replaceChildren(byId('surface').firstElementChild, 'The hull could not be meshed for this view.');
@@ -44,8 +44,6 @@ class Viewer {
     }
     this.centre = [(low[0] + high[0]) / 2, 0, (low[2] + high[2]) / 2];
     this.halfSize = [(high[0] - low[0]) / 2, high[1], (high[2] - low[2]) / 2];
-    // That of a body as curved as the length one way, and as a tenth of the half-beam the other.
-    this.fullCurvature = Number((10 / (this.halfSize[0] * this.halfSize[1])).toPrecision(1));
   }
 
   listen() {
@@ -123,7 +121,6 @@ class Viewer {
   painter(mode, {right, up, toward}) {
     const light = [0, 1, 2].map(k => 0.8 * toward[k] + 0.36 * right[k] + 0.48 * up[k]);
     const along = (sample, axis) => sample[3] * axis[0] + sample[4] * axis[1] + sample[5] * axis[2];
-    const least = this.fullCurvature / CURVATURE_RANGE, range = Math.asinh(CURVATURE_RANGE);
     return (sample, pixels, at) => {
       const length = Math.sqrt(sample[3] ** 2 + sample[4] ** 2 + sample[5] ** 2) || 1;
       const lit = Math.max(0, along(sample, light) / length);
@@ -131,8 +128,7 @@ class Viewer {
         const wave = Math.cos(2 * STRIPES * Math.asin(Math.max(-1, Math.min(1, along(sample, up) / length))));
         pixels.fill((55 + 185 * Math.max(0, Math.min(1, 0.5 + 5 * wave))) * (0.8 + 0.2 * lit), at, at + 3);
       } else if (mode === 'curvature') {
-        const tone = Math.asinh(sample[6] / least) / range;
-        for (let k = 0; k < 3; k++) pixels[at + k] = curvatureColour(tone, k) * (0.68 + 0.32 * lit);
+        for (let k = 0; k < 3; k++) pixels[at + k] = curvatureColour(sample[6], k) * (0.68 + 0.32 * lit);
       } else {
         const colour = sample[2] < this.draft ? BOTTOM : TOPSIDES;
         for (let k = 0; k < 3; k++) pixels[at + k] = colour[k] * (0.42 + 0.62 * lit) + 45 * lit ** 30;
@@ -185,7 +181,7 @@ class Viewer {
       shaded: ['Red lies below the design waterline.', ''],
       zebra: ['A stripe breaks at a knuckle, and kinks where the curvature jumps.', ''],
       curvature: [`Gaussian curvature: saddle, −${this.fullCurvature}`,
-                  `+${this.fullCurvature} m⁻², convex; white is developable`],
+                  `+${this.fullCurvature} per m², convex (logarithmic); white is developable`],
     };
     [before.textContent, after.textContent] = captions[mode];
     bar.hidden = mode !== 'curvature';

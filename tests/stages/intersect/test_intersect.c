@@ -190,6 +190,14 @@ Test(intersect, body_dat_and_offsets_csv_make_the_hull_again)
     cr_expect_str_eq(shell("grep -c '^# x: 0$' first/body.dat").out, "1\n", "the transom is one curve");
 }
 
+Test(intersect, a_demihull_keeps_its_place)
+{
+    const char *vee = "# knots: 0 0 1 2 2\n2 2\n3 0\n4 2\n";
+    write_scratch("twin.dat", text("# plan: body\n# draft: 1\n# twin: yes\n\n# x: 0\n%s\n# x: 10\n%s", vee, vee));
+    expect_same_hull_again("twin.dat", "");
+    expect_share(summary_number("again", "hydrostatics.volume"), 2 * 10 * 0.5, 1e-6);
+}
+
 Test(intersect, body_dat_makes_real_hulls_again)
 {
     expect_same_hull_again(text("%s/points.csv", reference_hull("s60-cb60")), "");
