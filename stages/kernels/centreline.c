@@ -105,6 +105,7 @@ typedef struct {
     bt_vec at, heading;    /* in the domain */
     bt_vec point, tangent; /* in space */
     double length;         /* from the start */
+    int is_rough;          /* the piece up to here misses the tolerance */
 } station;
 
 static station station_at(const bt_surface *surface, bt_vec at)
@@ -113,7 +114,7 @@ static station station_at(const bt_surface *surface, bt_vec at)
     bt_vec tangent = bt_along(bt_scale(jet.u, jet.v.y), jet.v, -jet.u.y);
     double speed = bt_norm(tangent), scale = speed > 0 ? 1 / speed : 0;
     jet.point.y = tangent.y = 0;
-    return (station){at, {jet.v.y * scale, -jet.u.y * scale, 0}, jet.point, bt_scale(tangent, scale), 0};
+    return (station){at, {jet.v.y * scale, -jet.u.y * scale, 0}, jet.point, bt_scale(tangent, scale), 0, 0};
 }
 
 static bt_vec hermite(bt_vec a, bt_vec slope_a, bt_vec b, bt_vec slope_b, double length, double t)
@@ -169,7 +170,8 @@ static bt_status reach_to(fitter *work, station b, int depth, bt_arena *arena, b
 {
     station a = work->kept[work->count - 1];
     double length = bt_distance(a.point, b.point);
-    if (depth < MAX_HALVINGS && length > 4 * work->tolerance && !fits(work->surface, &a, &b, 3, work->tolerance)) {
+    b.is_rough = !fits(work->surface, &a, &b, 3, work->tolerance);
+    if (b.is_rough && depth < MAX_HALVINGS && length > 4 * work->tolerance) {
         bt_vec middle = settle(work->surface, bt_lerp(a.at, b.at, 0.5), length / 2, work->tolerance);
         station between = station_at(work->surface, middle);
         /* Round a singular point of the surface, halving may get no nearer. */
@@ -191,7 +193,7 @@ static double leash(const bt_surface *surface, const station *from, const statio
            girth = bt_knots_end(&surface->v) - bt_knots_start(&surface->v);
     double piece = hypot((to->at.x - from->at.x) / length, (to->at.y - from->at.y) / girth);
     double reach = fabs(handle) * hypot(from->heading.x / length, from->heading.y / girth);
-    return reach > piece ? piece / reach : 1;
+    return (from > to ? from : to)->is_rough && reach > piece ? piece / reach : 1;
 }
 
 /* Double knots make the two inner Bezier points of each piece the control points. */

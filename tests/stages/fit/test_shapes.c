@@ -81,6 +81,15 @@ Test(fit_shapes, wigley_at_every_order_and_between_stations)
     }
 }
 
+Test(fit_shapes, a_parabolic_deck_is_trimmed_by_one_long_piece)
+{
+    for (int i = 0; i <= 10; i++)
+        for (int j = 0; j <= 4; j++)
+            add_point(10 * i, 5 * (1 - pow(i / 5.0 - 1, 2)) * j / 4, j);
+    bt_fit fit = fitted(4);
+    expect_share(below(&fit, 4).volume, 2 * 1000 / 3.0 * 2, 1e-4);
+}
+
 Test(fit_shapes, an_unmarked_chine_stays_sharp)
 {
     for (int x = 0; x <= 10; x += 5)
