@@ -89,6 +89,8 @@ static long plausibility(const char *text, unsigned first, unsigned last)
             score += 5; /* a fraction such as ½ */
         else if (code >= 0x80 && is_western)
             score += before < 0x80 ? 2 : -2;
+        else if (code >= 0x3040 && code <= 0x30FF && is_usual)
+            score += 4; /* kana */
         else if (code >= 0x80)
             score += !is_usual ? -1 : before >= 0x80 ? 2 : 0;
     }

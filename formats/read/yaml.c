@@ -41,7 +41,9 @@ static bt_status advance(reader *r, bt_arena *arena, bt_error *error)
     const char *place = place_at(r, r->parser.problem_mark.line, arena);
     if (!place || r->parser.error == YAML_MEMORY_ERROR)
         return BT_NO_MEMORY(error);
-    return BT_FAIL(error, BT_BAD_INPUT, "%s: not valid YAML: %s. Correct it there.", place, r->parser.problem);
+    return BT_FAIL(error, BT_BAD_INPUT, "%s: not valid YAML: %s. Correct it there%s.", place, r->parser.problem,
+                   r->parser.problem && strstr(r->parser.problem, "any token") ? ", and indent with spaces, not tabs"
+                                                                               : "");
 }
 
 static bt_status count_nodes(reader *r, int count, int depth, const char *place, bt_error *error)

@@ -63,7 +63,7 @@ int bt_is_waterline_label(const bt_label *label);
 bt_status bt_find_table(const bt_sheet *sheet, int stations_in, bt_table *table, int *is_found, bt_error *error);
 
 /* Fills a role for each of the table's columns from the headings. */
-bt_status bt_read_headings(const bt_table *table, bt_arena *arena, bt_column **columns, bt_error *error);
+bt_status bt_read_headings(const bt_table *table, bt_arena *arena, bt_column **result, bt_error *error);
 
 /* The section of one row, keel to deck, in metres and with x = 0. half_beam is in metres. The section
  * needs room for BT_MOST_CUTS points a column. */

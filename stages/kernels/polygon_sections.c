@@ -180,6 +180,11 @@ bt_status bt_polygon_sections(const bt_body *body, bt_polygon_options options, b
     BT_NEW(cuts, 2 * options.most_stations + count);
     for (int i = 0; i < count; i++)
         BT_TRY(cut_at(body, start + (1 - 2 * END_INSET) * length * i / (count - 1), options, arena, &cuts[i], error));
+    for (int i = 0; i < count; i += count - 1) { /* a blunt end has one, and keeps its place */
+        cut end;
+        BT_TRY(cut_at(body, i ? body->box.high.x : body->box.low.x, options, arena, &end, error));
+        cuts[i] = end.area > 0.9 * cuts[i].area ? end : cuts[i];
+    }
     for (int i; count + 2 < 2 * options.most_stations && (i = worst_middle(cuts, count, length)); count += 2) {
         memmove(cuts + i + 2, cuts + i, (size_t)(count - i) * sizeof *cuts);
         cuts[i + 1] = cuts[i + 2];
