@@ -9,6 +9,7 @@ static const double LEAST_KINK = 0.05; /* change of slope, as a root mean square
 static const double GENTLE = 0.1;      /* a slope too small to fold the surface */
 static const double ABRUPT = 0.4;      /* change of slope across the surface at one station, as at a deckhouse */
 static const double SOFTENING = 0.02;  /* of v */
+static const double ON_PLANE = 1e-10;  /* m */
 static const double EDGE_ZONE = 0.03;  /* of v */
 
 static double secant(const bt_loft *loft, int axis, int i, int j)
@@ -147,6 +148,9 @@ static bt_vec within_bounds(const bt_loft *loft, int i, int j, bt_vec slope)
     double aft = (loft->x[i] - loft->x[i - 1]) / 3, fore = (loft->x[i + 1] - loft->x[i]) / 3;
     double outward = loft->flat_side - loft->values[0][i * loft->rows + j],
            down = loft->values[1][i * loft->rows + j] - loft->flat_bottom;
+    const double *y = loft->values[0] + i * loft->rows + j;
+    if (fabs(y[0]) < ON_PLANE && bt_min(fabs(y[-loft->rows]), fabs(y[loft->rows])) < ON_PLANE)
+        slope.y = 0; /* a row along the stem must not weave through the centre plane */
     return (bt_vec){0, bt_clamp(slope.y, -outward / aft, outward / fore), bt_clamp(slope.z, -down / fore, down / aft)};
 }
 

@@ -67,6 +67,12 @@ bt_status bt_find_crossings(const bt_surface *surface, bt_arena *arena, bt_cross
                             bt_error *error)
 {
     tracer work = {.surface = surface, .arena = arena, .error = error};
+    double *breadths = surface->y; /* of a rational surface, times the weights */
+    if (surface->w) {
+        BT_NEW(breadths, surface->u.count * surface->v.count);
+        for (int k = 0; k < surface->u.count * surface->v.count; k++)
+            breadths[k] = surface->y[k] * surface->w[k];
+    }
     for (work.span_u = surface->u.order - 1; work.span_u < surface->u.count; work.span_u++) {
         for (work.span_v = surface->v.order - 1; work.span_v < surface->v.count; work.span_v++) {
             if (surface->u.t[work.span_u] == surface->u.t[work.span_u + 1] ||
@@ -74,7 +80,7 @@ bt_status bt_find_crossings(const bt_surface *surface, bt_arena *arena, bt_cross
                 !changes_sign(surface, work.span_u, work.span_v))
                 continue;
             bt_level breadth = {.order_u = surface->u.order, .order_v = surface->v.order};
-            bt_cell_coefficients(surface, surface->y, work.span_u, work.span_v, breadth.c);
+            bt_cell_coefficients(surface, breadths, work.span_u, work.span_v, breadth.c);
             BT_TRY(bt_level_slabs(&breadth, add_piece, &work));
         }
     }

@@ -88,6 +88,13 @@ Test(immersion, half_ellipsoid)
     expect_share(cap.waterplane_area, M_PI * a * b * h * (2 * c - h) / (c * c), EXACT);
 }
 
+Test(immersion, a_sunken_hemisphere_has_a_round_deck)
+{
+    bt_immersion sunk = immersed(half_ellipsoid_hull(3, 3, 3), level(10));
+    expect_share(sunk.volume, 18 * M_PI, 2e-8); /* the tolerance of the deck's trim */
+    expect_share(sunk.wetted_area, 27 * M_PI, 2e-8);
+}
+
 Test(immersion, a_tilted_plane_cuts_a_cap_from_a_sphere)
 {
     double r = 5, h = 1.5;
