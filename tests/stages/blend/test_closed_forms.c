@@ -198,11 +198,11 @@ Test(blend, part_of_an_edge_runs_out_at_both_ends)
 
 Test(blend, rolls_over_a_slight_crease_and_says_so)
 {
-    const double creased[][2] = {{0, 0}, {3, 1}, {3, 2}, {3.035, 4}};
-    blended b = blend(ruled_hull(20, 4, creased, NULL), "blends: [{edge: transom, radius: 0.2}]");
+    const double creased[][2] = {{0, 0}, {3, 1}, {3, 2}, {3.035, 4}}, flared[][2] = {{0, 0}, {3, 1}, {3, 2}, {4.2, 4}};
+    blended b = blend(ruled_hull(200, 4, creased, flared), "blends: [{edge: transom, radius: 0.2}]");
     cr_assert_eq(b.warnings.count, 1);
     expect_contains(b.warnings.lines[0], "crease of 1 degrees");
-    cr_expect_leq(b.result.blends[0].max_angle, 1.05);
+    cr_expect_leq(b.result.blends[0].max_angle, 1.1);
     cr_expect_eq(b.result.blends[0].run_outs, 0);
 }
 

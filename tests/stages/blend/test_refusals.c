@@ -73,8 +73,8 @@ Test(blend, appendage_that_meets_its_image_or_another_is_refused)
     static const char *const cases[] = {
         "[{name: a, shape: cylinder, root: [9, 0.2, 0], tip: [9, 0.2, -2], diameter: 1}]",
         "[{name: a, shape: cylinder, root: [9, 2, 0], tip: [9, 0.1, -3], diameter: 1}]",
-        "[{name: a, shape: cylinder, root: [9, 0, 0], tip: [9, 0, -4], diameter: 1},"
-        " {name: b, shape: cylinder, root: [12, 0, 0], tip: [8.9, 0, -2], diameter: 1.2}]",
+        ("[{name: a, shape: cylinder, root: [9, 0, 0], tip: [9, 0, -4], diameter: 1},"
+         " {name: b, shape: cylinder, root: [12, 0, 0], tip: [8.9, 0, -2], diameter: 1.2}]"),
     };
     for (int k = 0; k < BT_LENGTH(cases); k++) {
         cr_expect_neq(try_blend(box_hull(20, 8, 5), "appendages: %s", cases[k]).status, BT_OK, "%s", cases[k]);
