@@ -25,7 +25,9 @@ static bt_status settle_length(bt_tracing *tracing, const bt_ingest_options *opt
     double extent = box.high.x - box.low.x, middle = (box.low.x + box.high.x) / 2, ap = options->aft_perpendicular;
     double length = isnan(*lpp) ? extent : *lpp;
     int starts_near_zero = fabs(box.low.x) < OFF_CENTRE * extent;
-    if (isnan(ap) && (tracing->is_from_ap || starts_near_zero || fabs(middle - length / 2) < OFF_CENTRE * length))
+    int covers_middle = box.low.x <= 0.25 * *lpp && box.high.x >= 0.75 * *lpp;
+    if (isnan(ap) &&
+        (tracing->is_from_ap || covers_middle || starts_near_zero || fabs(middle - length / 2) < OFF_CENTRE * length))
         ap = 0;
     if (isnan(ap)) {
         int is_amidships = fabs(middle) < OFF_CENTRE / 2 * length && extent > 1.001 * length;
@@ -65,6 +67,14 @@ static bt_status settle_baseline(bt_tracing *tracing, const bt_ingest_options *o
     double baseline = options->baseline;
     if (isnan(baseline) && box.low.z >= -SUNKEN_KEEL * (box.high.z - box.low.z))
         baseline = 0;
+    /* A fin keel may hang far below the baseline. The draft that is given then still meets the hull. */
+    if (isnan(baseline) && tracing->sheet && !tracing->is_z_down &&
+        bt_traces_box(&tracing->sections).high.z >= particulars->draft) {
+        baseline = 0;
+        BT_WARN("%s: the keel lies %g m below z = 0 amidships, and the draft is measured from z = 0. If that is not "
+                "the baseline, set offsets.baseline.",
+                tracing->name, -box.low.z);
+    }
     if (isnan(baseline)) {
         int is_from_water = isnan(particulars->draft) && box.high.z >= 0;
         baseline = box.low.z;

@@ -163,6 +163,15 @@ Test(doubts, another_origin_is_moved_with_a_warning)
     cr_expect_str_empty(read.warnings);
 }
 
+Test(doubts, a_fin_keel_and_a_long_overhang_stay_where_they_are)
+{
+    ingested read =
+        ingest_text("x,y,z\n-9,0,0.5\n-9,1,2\n5,0,-2\n5,0.2,0\n5,2,2\n10,0,0\n10,0.2,2\n", "hull: {lpp: 10, draft: 1}");
+    assert_ok(read.status);
+    expect_near(read.offsets.stations[0].x, -9, 0);
+    expect_near(read.offsets.stations[1].z[0], -2, 0);
+}
+
 Test(doubts, columns_and_heights_are_told_by_the_shape)
 {
     static const char *const edits[] = {"awk -F, 'NR>1 {print $3, $1, $2}'", "awk -F, 'NR>1 {print $1, $2, -$3}'",
