@@ -9,7 +9,7 @@
 static const double BORDER = 10, GUTTER = 17; /* the gutter holds the labels of level rules */
 static const double CAPTION = 10, FOOT = 6;   /* above and below a grid */
 static const double AREA_HEIGHT = 24, BLOCK_WIDTH = 104, BLOCK_HEIGHT = 86;
-static const double COMB_LENGTH = 5;
+static const double COMB_LENGTH = 5, COMB_PITCH = 0.6; /* closer teeth would print solid */
 
 static void add_cubic(bt_canvas *canvas, const bt_placed_view *placed, const bt_curve *curve, double from, double to)
 {
@@ -75,8 +75,11 @@ static void draw_comb(bt_canvas *canvas, const bt_placed_view *placed, const bt_
 {
     bt_vec roots[BT_COMB_TEETH], tips[BT_COMB_TEETH];
     bt_comb(curve, COMB_LENGTH / placed->zoom, roots, tips);
-    for (int i = 0; i < BT_COMB_TEETH; i++) {
-        add_segment(canvas, placed, roots[i], tips[i]);
+    for (int i = 0, last = 0; i < BT_COMB_TEETH; i++) {
+        if (i == 0 || bt_distance(roots[last], roots[i]) * placed->zoom >= COMB_PITCH) {
+            add_segment(canvas, placed, roots[i], tips[i]);
+            last = i;
+        }
         add_segment(canvas, placed, tips[i - (i > 0)], tips[i]);
     }
     bt_canvas_stroke(canvas, bt_layers[BT_LAYER_COMBS].pen);
