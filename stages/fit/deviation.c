@@ -2,6 +2,7 @@
 
 #include "stages/kernels/basis.h"
 #include "stages/kernels/evaluate.h"
+#include "stages/kernels/samples.h"
 
 #include <omp.h>
 
@@ -9,8 +10,6 @@
 typedef struct {
     int count;
     const double *v;
-    double (*basis)[1][BT_MAX_ORDER];
-    const int *spans;
 } sampling;
 
 static int is_hull(const bt_station *station, int k)
@@ -28,39 +27,22 @@ static int is_hull(const bt_station *station, int k)
 static bt_status make_sampling(const bt_knots *knots, bt_arena *arena, sampling *samples, bt_error *error)
 {
     double *v, *greville;
-    int *spans, count = 2 * knots->count - 1;
+    int count = 2 * knots->count - 1;
     BT_NEW(greville, knots->count);
     BT_NEW(v, count);
-    BT_NEW(spans, count);
-    BT_NEW(samples->basis, count);
     bt_greville(knots, greville);
-    for (int k = 0; k < count; k++) {
+    for (int k = 0; k < count; k++)
         v[k] = (greville[k / 2] + greville[(k + 1) / 2]) / 2;
-        spans[k] = bt_find_span(knots, v[k]);
-        bt_basis(knots, spans[k], v[k], 0, samples->basis[k]);
-    }
-    *samples = (sampling){count, v, samples->basis, spans};
+    *samples = (sampling){count, v};
     return BT_OK;
 }
 
-static void sample_station(const bt_surface *surface, const sampling *samples, double u, bt_vec *column,
-                           bt_vec *polygon)
+static void sample_station(const bt_surface *surface, const sampling *samples, double u, double *room, bt_vec *polygon)
 {
-    double basis[1][BT_MAX_ORDER];
-    int span = bt_find_span(&surface->u, u);
-    bt_basis(&surface->u, span, u, 0, basis);
-    for (int j = 0; j < surface->v.count; j++) {
-        column[j] = (bt_vec){0};
-        for (int k = 0; k < surface->u.order; k++)
-            column[j] =
-                bt_along(column[j], bt_surface_control(surface, span - surface->u.order + 1 + k, j), basis[0][k]);
-    }
-    for (int s = 0; s < samples->count; s++) {
-        polygon[s] = (bt_vec){0};
-        for (int k = 0; k < surface->v.order; k++)
-            polygon[s] =
-                bt_along(polygon[s], column[samples->spans[s] - surface->v.order + 1 + k], samples->basis[s][0][k]);
-    }
+    bt_samples points = {.point = {room, room + samples->count, room + 2 * samples->count}};
+    bt_surface_grid(surface, 1, &u, samples->count, samples->v, &points);
+    for (int s = 0; s < samples->count; s++)
+        polygon[s] = bt_sample(points.point, s);
 }
 
 static double segment_distance(bt_vec a, bt_vec b, bt_vec point, double *share)
@@ -102,8 +84,8 @@ static void measure_station(const bt_skin *skin, const sampling *samples, int fi
 {
     const bt_surface *surface = &skin->surface;
     double u = bt_clamp(result->x[first], bt_knots_start(&surface->u), bt_knots_end(&surface->u));
-    bt_vec *polygon = room + surface->v.count;
-    sample_station(surface, samples, u, room, polygon);
+    bt_vec *polygon = room + samples->count;
+    sample_station(surface, samples, u, (double *)room, polygon);
     for (int s = 1; s < samples->count; s++)
         girths[s] = girths[s - 1] + bt_distance(polygon[s - 1], polygon[s]);
     for (int k = first, side = 0; k < end; k++) {

@@ -101,10 +101,11 @@ static bt_status sample_loft(const resampler *work, const bt_knots *knots, bt_is
     return BT_OK;
 }
 
-static bt_status trial_fit(const bt_hull_grid *samples, bt_arena *arena, bt_ise_result *fit, bt_error *error)
+static bt_status trial_fit(const bt_hull_grid *samples, double tolerance, bt_arena *arena, bt_ise_result *fit,
+                           bt_error *error)
 {
-    const bt_ise_options options = {.accelerate = 1, .epsilon = 1e-6, .max_iterations = 1000};
-    BT_TRY(bt_ise_fit(&samples->grid, &options, arena, fit, error));
+    const bt_ise_options options = {.accelerate = 1, .epsilon = 1e-9, .max_iterations = 1000};
+    BT_TRY(bt_ise_fit_within(&samples->grid, &options, tolerance / 100, arena, fit, error));
     bt_keep_flats(samples, fit->net[0], fit->net[1]);
     return BT_OK;
 }
@@ -151,7 +152,7 @@ static bt_status measure_sections(void *context, const bt_knots *knots, bt_arena
     const double *settled; /* a copy, since each thread's own errors start unset */
     BT_CLONE(settled, errors, rows);
     BT_TRY(sample_stations(work, knots, arena, &samples, values, error));
-    BT_TRY(trial_fit(&samples, arena, &fit, error));
+    BT_TRY(trial_fit(&samples, work->tolerance, arena, &fit, error));
 #pragma omp parallel for schedule(dynamic, 8) reduction(max : errors[:rows]) if (work->outlines.count * rows > 1000)
     for (int i = 0; i < work->outlines.count; i++) {
         const bt_section *section = &work->sections[i];
@@ -212,7 +213,7 @@ static bt_status measure_rows(void *context, const bt_knots *knots, bt_arena *ar
     double *room;
     BT_NEW(room, 2 * work->loft.rows);
     BT_TRY(sample_loft(work, knots, (bt_ise_axis){.knots = work->v}, arena, &samples, error));
-    BT_TRY(trial_fit(&samples, arena, &fit, error));
+    BT_TRY(trial_fit(&samples, work->tolerance, arena, &fit, error));
     for (int i = 0; i < work->loft.count; i++)
         probe_rows(work, knots, fit.net, work->loft.x[i], AT_OFFSET_IN_U * work->tolerance, room, errors);
     for (int span = knots->order - 1; span < knots->count; span++)
