@@ -251,6 +251,9 @@ static bt_status sound_regions(surveyor *work, int count, bt_compartment **compa
         (*compartments)[r] = (bt_compartment){.sounding_count = (int)rows, .soundings = soundings + rows * (size_t)r};
         sound(work, r, levels + rows * (size_t)r, fluxes + rows * (size_t)r, &(*compartments)[r]);
     }
+    for (size_t r = 1; r <= (size_t)count; r++) /* a closed boundary has no area as seen from above */
+        work->product->doubt = bt_max(work->product->doubt, fabs(fluxes[rows * r - 1].of[BT_1]) *
+                                                                (work->layout->box.high.z - work->layout->origin.z));
     return BT_OK;
 }
 

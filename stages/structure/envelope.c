@@ -226,7 +226,8 @@ bt_status bt_lay_envelope(bt_layout *layout, const bt_hull *hull, const bt_body 
     BT_TRY(find_uses(&work));
     BT_TRY(lay_edges(&work));
     for (int i = 0; i < 2 * hull->face_count; i++)
-        BT_TRY(lay_face(&work, &body->patches, i / 2,
-                        (bt_sheet){.is_hull = 1, .surface = i, .is_starboard = i % 2, .make = {members[i / 2]}}));
+        BT_TRY(lay_face(
+            &work, &body->patches, i / 2,
+            (bt_sheet){.is_hull = 1, .surface = i, .is_starboard = i % 2, .make = {.member = members[i / 2]}}));
     return BT_OK;
 }

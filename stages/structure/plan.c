@@ -98,7 +98,7 @@ bt_status bt_match_members(const bt_plan *plan, bt_words patterns, char **is_nam
         for (int i = 0; i < plan->count; i++)
             if (strcmp(patterns.items[k], plan->members[i].name) == 0 ||
                 fnmatch(patterns.items[k], plan->members[i].name, 0) == 0)
-                found = (*is_named)[i] = 1;
+                (*is_named)[i] = (char)(found = 1);
         if (!found)
             return names_nothing(plan, "plate", patterns.items[k], 0);
     }

@@ -12,6 +12,8 @@ typedef struct {
     bt_spread *spreads;  /* by face */
     bt_structure result; /* grows in the layout's arena; a part's block is its number in the grid until assembly */
     bt_arena *keep;      /* for text that must outlast the layout */
+    double doubt;        /* m3: the most by which a gap in its boundary may falsify a compartment */
+    int is_doubted;
     int web_count;
     bt_vec *webs; /* by facet, where stiffeners' come first: from a stiffener's foot to its top */
 } bt_product;

@@ -10,7 +10,7 @@ static const double VOLUME_TOLERANCE = 1e-6, VOLUME_LOST = 1e-4;
 static const double SLIVER = 1e-5; /* of the size: a mean thickness within the default tolerance of the fit */
 
 /* Each inner face counts once for each side, so the sum tests the hull's faces and that every shell has its region. */
-static bt_status check_volumes(const bt_product *product, const bt_body *body, bt_notes *warnings)
+static bt_status check_volumes(bt_product *product, const bt_body *body, bt_notes *warnings)
 {
     const bt_structure *result = &product->result;
     const int regions = product->layout->complex.model.census.regions;
@@ -26,6 +26,13 @@ static bt_status check_volumes(const bt_product *product, const bt_body *body, b
                        "structure: the %d compartments hold %.9g m3, but the hull holds %.9g m3 in %d regions. A plate "
                        "may graze the hull; move it by a millimetre.",
                        result->compartment_count, sum, whole.volume, regions);
+    product->is_doubted = product->doubt > VOLUME_TOLERANCE * whole.volume;
+    if (product->is_doubted)
+        BT_TRY(
+            bt_note(warnings, product->keep, error,
+                    "structure: a plate grazes the hull, and a compartment may be off by %.2g m3. Moving the plate by "
+                    "a millimetre avoids that.",
+                    product->doubt));
     if (gap <= VOLUME_TOLERANCE)
         return BT_OK;
     return bt_note(warnings, product->keep, error, "structure: the compartments hold %.9g m3 and the hull %.9g m3.",
@@ -66,15 +73,18 @@ static bt_status hand_over(bt_product *product, bt_structure *structure)
     return bt_validate_model(&structure->model, layout->error);
 }
 
-static bt_status build(const bt_hull *hull, const bt_body *body, bt_product *product, bt_structure *structure,
-                       bt_notes *warnings)
+static bt_status subdivide(const bt_hull *hull, const bt_body *body, bt_product *product, bt_notes *warnings)
 {
     bt_layout *layout = product->layout;
     BT_TRY(bt_lay_envelope(layout, hull, body, product->plan->of_hull_face));
     BT_TRY(bt_place_plates(layout, product->plan, body, product->keep, warnings));
     BT_TRY(bt_detail_plates(layout, product->plan, &product->blocks));
     BT_TRY(bt_find_compartments(product));
-    BT_TRY(check_volumes(product, body, warnings));
+    return check_volumes(product, body, warnings);
+}
+
+static bt_status finish(bt_product *product, bt_structure *structure, bt_notes *warnings)
+{
     BT_TRY(warn_of_slivers(product, warnings));
     BT_TRY(bt_find_plates(product));
     BT_TRY(bt_find_joints(product));
@@ -85,17 +95,28 @@ static bt_status build(const bt_hull *hull, const bt_body *body, bt_product *pro
     return hand_over(product, structure);
 }
 
+/* Ripples of the fit that are just as high as the snap confuse a cut along them, but not one with another snap. The
+ * last try is the first again, so that its doubt is reported. */
 bt_status bt_compute_structure(const bt_hull *hull, const bt_body *body, const bt_particulars *particulars,
                                const bt_structure_options *options, bt_arena *arena, bt_structure *structure,
                                bt_notes *warnings, bt_error *error)
 {
+    static const double widenings[] = {1, 3.7, 13, 1};
+    const bt_notes earlier = *warnings;
     bt_plan plan;
-    BT_TRY(bt_make_plan(options, particulars, hull, arena, &plan, error));
-    bt_arena work = {0}, scratch = {0};
-    bt_layout layout = bt_start_layout(hull, body, &work, &scratch, error);
-    bt_product product = {.layout = &layout, .plan = &plan, .keep = arena};
-    bt_status status = build(hull, body, &product, structure, warnings);
-    bt_arena_free(&scratch);
-    bt_arena_free(&work);
+    bt_status status = bt_make_plan(options, particulars, hull, arena, &plan, error);
+    for (int i = 0, is_done = status != BT_OK; !is_done; i++) {
+        bt_arena work = {0}, scratch = {0};
+        bt_layout layout = bt_start_layout(hull, body, &work, &scratch, error);
+        bt_product product = {.layout = &layout, .plan = &plan, .keep = arena};
+        layout.snap *= widenings[i];
+        *warnings = earlier;
+        status = subdivide(hull, body, &product, warnings);
+        is_done = i == BT_LENGTH(widenings) - 1 || (status == BT_OK ? !product.is_doubted : status != BT_NOT_REACHED);
+        if (is_done && status == BT_OK)
+            status = finish(&product, structure, warnings);
+        bt_arena_free(&scratch);
+        bt_arena_free(&work);
+    }
     return status;
 }

@@ -159,6 +159,18 @@ Test(structure_curved, decks_may_clip_the_tips_of_a_double_ender)
     cut_at_random(&hull, 12);
 }
 
+/* The cockpit sole is a flat at 1.0423 m within a curved face, and ripples there by microns. */
+Test(structure_curved, a_deck_may_lie_within_the_ripples_of_a_flat)
+{
+    bt_hull hull = hull_of_input(text("%s/points.csv", reference_hull("g5-planing")));
+    bt_body body = body_of(&hull);
+    for (int k = 0; k < 3; k++) {
+        bt_plane sole = {{0, 0, 1}, 1.0423 + k * 2e-7};
+        bt_structure s = structure_of(&hull, text("{soundings: 2, decks: [{z: %.17g}]}", sole.offset));
+        expect_volumes(&body, &s, &sole, 1);
+    }
+}
+
 Test(structure_curved, kcs_with_a_double_bottom_side_tanks_and_ten_bulkheads_adds_up)
 {
     bt_hull hull = hull_of_input(text("%s/points.csv", reference_hull("kcs")));
