@@ -50,7 +50,7 @@ BATTEN_API batten_status batten_set(batten_hull *hull, const char *key, const ch
 BATTEN_API batten_status batten_set_number(batten_hull *hull, const char *key, double value);
 
 /* Runs up to the named stage, or all stages but export if it is NULL. Stages before the first changed key are kept.
- * The lines are cut only if the config has a `sections` key or the stage is "intersect". */
+ * The lines are cut only if the config has `sections` or `edits`, or the stage is "intersect". */
 BATTEN_API batten_status batten_run(batten_hull *hull, const char *until);
 
 /* A number by its dotted path in summary.json, such as "hydrostatics.volume" or "blends.0.max_gap". */

@@ -47,6 +47,9 @@ bt_status bt_run_body(bt_run *run, const bt_body **body, bt_error *error);
 
 int bt_stage_is_wanted(const bt_run *run, bt_step_id id);
 
+/* Whether intersect must run even where no lines are wanted, because it applies the config's edits to the hull. */
+int bt_has_edits(const bt_config *config);
+
 /* Computes one stage and publishes its result. */
 bt_status bt_run_stage(bt_run *run, bt_step_id id, bt_error *error);
 

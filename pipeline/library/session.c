@@ -65,7 +65,8 @@ bt_status bt_session_config(const bt_session *session, bt_arena *arena, bt_confi
 
 static int cuts_lines(const bt_config *config, bt_step_id until)
 {
-    return until == BT_STEP_INTERSECT || until == BT_STEP_BLENDED_INTERSECT || bt_node_find(&config->root, "sections");
+    return until == BT_STEP_INTERSECT || until == BT_STEP_BLENDED_INTERSECT ||
+           bt_node_find(&config->root, "sections") || bt_has_edits(config);
 }
 
 /* With all earlier stages unchanged, only a stage's own options and the user's file can change its result. */

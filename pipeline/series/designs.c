@@ -32,7 +32,7 @@ static bt_status add_key(bt_designs *designs, const char *key, const char *place
     varied.field = bt_config_field(key, &varied.step);
     bt_type type = varied.field ? varied.field->type : BT_TEXT;
     if ((type != BT_REAL && type != BT_INT && type != BT_NUMBERS) || varied.step >= BT_STEP_EXPORT ||
-        varied.step == BT_STEP_INTERSECT) {
+        strncmp(key, "sections.", 9) == 0) {
         bt_status status = explain_key(key, arena, error);
         bt_error_prefix(error, "%s", place);
         return status;

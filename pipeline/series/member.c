@@ -4,7 +4,8 @@
 
 static int runs_in_series(const bt_run *run, bt_step_id id)
 {
-    return id != BT_STEP_INTERSECT && id != BT_STEP_BLENDED_INTERSECT && bt_stage_is_wanted(run, id);
+    return (id != BT_STEP_INTERSECT || bt_has_edits(run->config)) && id != BT_STEP_BLENDED_INTERSECT &&
+           bt_stage_is_wanted(run, id);
 }
 
 /* A parent's offsets seldom change with hull.*, so its fit is worth having ready even when that section varies. */

@@ -101,7 +101,7 @@ bt_status bt_series_identity(const bt_series *series, bt_hash *identity, bt_erro
     bt_hash_designs(identity, &series->designs);
     bt_hash_real(identity, series->options->nets);
     for (bt_step_id id = 0; id < BT_STEP_EXPORT; id++) {
-        if (id == BT_STEP_INTERSECT || id == BT_STEP_BLENDED_INTERSECT)
+        if ((id == BT_STEP_INTERSECT && !bt_has_edits(series->config)) || id == BT_STEP_BLENDED_INTERSECT)
             continue;
         bt_hash_real(identity, bt_steps[id]->version);
         if (bt_steps[id]->options)

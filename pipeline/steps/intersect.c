@@ -8,6 +8,11 @@ static const bt_intersect_options *options_of(const bt_run *run)
     return bt_options(run, BT_STEP_INTERSECT);
 }
 
+int bt_has_edits(const bt_config *config)
+{
+    return ((const bt_intersect_options *)config->options[BT_STEP_INTERSECT])->edit_count > 0;
+}
+
 /* Curves that the hull misses are no longer its lines. */
 static const bt_offsets *if_met(const bt_offsets *offsets, const bt_fit *fit)
 {
@@ -87,7 +92,7 @@ static void publish(bt_run *run, const void *result)
 {
     const bt_lines *lines = result;
     run->lines = lines;
-    run->station_count = lines->stations.count;
+    run->station_count = run->is_brief ? 0 : lines->stations.count;
     run->stations = lines->station_x;
     if (lines->is_edited) {
         run->skin = &lines->edited->skin;

@@ -168,54 +168,93 @@ static void anchor_seams(const bt_knuckles *knuckles, bt_lineup *alignment)
     }
 }
 
-/* Where a seam has no knuckle, it eases from its last one back to the free parameter line over about a girth. Its
- * stretch on either side eases geometrically, as that may have to grow from almost nothing. */
-static void ease_seam(bt_lineup *alignment, int seam)
+/* Where a seam would lie in proportion between the nearest seams that lead. */
+static double in_proportion(const bt_lineup *alignment, const int *leads, const bt_ruler *ruler, int seam)
 {
-    double v = alignment->seams[seam], rest = log(v / (1 - v));
-    for (int i = 0; i < alignment->count; i++) {
-        bt_ruler *ruler = &alignment->rulers[i];
-        double shift = 0, total = 0;
-        for (int step = -1; step <= 1 && ruler->seam_girths[seam] == 0; step += 2) {
-            for (int k = i + step; k >= 0 && k < alignment->count; k += step) {
-                const bt_ruler *other = &alignment->rulers[k];
-                double distance = fabs(other->section->x - ruler->section->x) / other->section->girth;
-                if (distance > EASING)
-                    break;
-                if (other->seam_girths[seam] == 0)
-                    continue;
-                double free = bt_clamp(other->seam_free[seam], 1e-9, 1 - 1e-9);
-                shift += (log(free / (1 - free)) - rest) * bt_hermite(1, 0, 0, 0, distance / EASING) / distance;
-                total += 1 / distance;
+    const double *seams = alignment->seams;
+    int below = seam - 1, above = seam + 1;
+    while (below > 0 && !leads[below])
+        below--;
+    while (above + 1 < alignment->seam_count && !leads[above])
+        above++;
+    double share = (seams[seam] - seams[below]) / (seams[above] - seams[below]);
+    return ruler->seam_free[below] + share * (ruler->seam_free[above] - ruler->seam_free[below]);
+}
+
+/* How far from that place a seam without a knuckle stays: as far as at its nearest knuckles, fading over a girth. */
+static double lingering_shift(const bt_lineup *alignment, const int *leads, int station, int seam)
+{
+    double shift = 0, total = 0;
+    for (int step = -1; step <= 1; step += 2) {
+        for (int k = station + step; k >= 0 && k < alignment->count; k += step) {
+            const bt_ruler *other = &alignment->rulers[k];
+            double distance =
+                fabs(other->section->x - alignment->rulers[station].section->x) / other->section->girth / EASING;
+            if (distance >= 1)
                 break;
-            }
+            if (other->seam_girths[seam] == 0)
+                continue;
+            double weight = (1 - distance) / distance;
+            shift += (other->seam_free[seam] - in_proportion(alignment, leads, other, seam)) *
+                     bt_hermite(1, 0, 0, 0, distance) * weight;
+            total += weight;
+            break;
         }
-        if (ruler->seam_girths[seam] == 0)
-            ruler->seam_free[seam] = 1 / (1 + exp(-rest - (total > 0 ? shift / total : 0)));
+    }
+    return total > 0 ? shift / total : 0;
+}
+
+/* Seams that are anchored on most stations are placed first, and lead the others. One that is anchored on few must not,
+ * as all the others would jump where it ends. */
+static void ease_seams(bt_lineup *alignment)
+{
+    int is_main[BT_MAX_SEAMS] = {0}, none[BT_MAX_SEAMS] = {0};
+    for (int s = 1; s + 1 < alignment->seam_count; s++) {
+        int anchors = 0;
+        for (int i = 0; i < alignment->count; i++)
+            anchors += alignment->rulers[i].seam_girths[s] != 0;
+        is_main[s] = 2 * anchors > alignment->count;
+    }
+    for (int is_first = 1; is_first >= 0; is_first--) {
+        const int *leads = is_first ? none : is_main;
+        for (int i = 0; i < alignment->count; i++) {
+            bt_ruler *ruler = &alignment->rulers[i];
+            for (int s = 1; s + 1 < alignment->seam_count; s++)
+                if (is_main[s] == is_first && ruler->seam_girths[s] == 0)
+                    ruler->seam_free[s] =
+                        in_proportion(alignment, leads, ruler, s) + lingering_shift(alignment, leads, i, s);
+        }
     }
 }
 
-/* Keeps the eased seams of a station in order between its anchored ones, and finds the straight strips. Only a strip
- * at the keel or the deck may be very narrow, as it is where it grows from nothing. */
+/* Keeps the eased seams between two anchored ones in order, moving each as little as it can. Only a strip at the keel
+ * or the deck may be very narrow, as it is where it grows from nothing. */
+static void keep_apart(bt_ruler *ruler, const double *seams, int count, int first, int last)
+{
+    double *free = ruler->seam_free, least[BT_MAX_SEAMS] = {0},
+           pace = (free[last] - free[first]) / (seams[last] - seams[first]);
+    for (int s = first + 1; s <= last; s++)
+        least[s] = (s == 1 || s + 1 == count ? 0.02 : 0.3) * pace * (seams[s] - seams[s - 1]);
+    for (int s = first + 1; s < last; s++)
+        free[s] = bt_max(free[s], free[s - 1] + least[s]);
+    for (int s = last - 1; s > first; s--)
+        free[s] = bt_min(free[s], free[s + 1] - least[s + 1]);
+}
+
+/* Gives the eased seams of a station their girths, and finds the straight strips. */
 static void settle_seams(bt_ruler *ruler, const double *seams, int count)
 {
     const bt_section *section = ruler->section;
     for (int last = 0, seam = 1; seam < count; seam++) {
         if (ruler->seam_girths[seam] == 0)
             continue;
-        double from = ruler->seam_girths[last], to = ruler->seam_girths[seam], steps[BT_MAX_SEAMS] = {0};
-        double start = ruler->seam_free[last], width = ruler->seam_free[seam] - start;
+        double from = ruler->seam_girths[last], to = ruler->seam_girths[seam];
         double chord = bt_distance(bt_section_at(section, from, NULL), bt_section_at(section, to, NULL));
-        int is_straight = section->is_polygon || (chord > (1 - 1e-7) * (to - from) && count > 2);
-        for (int s = last + 1; s <= seam; s++) {
-            double even = width * (seams[s] - seams[s - 1]) / (seams[seam] - seams[last]);
-            steps[s] = steps[s - 1] + bt_max(ruler->seam_free[s] - ruler->seam_free[s - 1],
-                                             (s == 1 || s + 1 == count ? 0.02 : 0.3) * even);
-            ruler->is_straight[s - 1] = is_straight;
-        }
-        for (int s = last + 1; s < seam; s++) {
-            ruler->seam_free[s] = start + width * steps[s] / steps[seam];
-            ruler->seam_girths[s] = girth_of_free(ruler, ruler->seam_free[s]);
+        keep_apart(ruler, seams, count, last, seam);
+        for (int s = last; s < seam; s++) {
+            ruler->is_straight[s] = section->is_polygon || (chord > (1 - 1e-7) * (to - from) && count > 2);
+            if (s > last)
+                ruler->seam_girths[s] = girth_of_free(ruler, ruler->seam_free[s]);
         }
         last = seam;
     }
@@ -259,8 +298,7 @@ bt_status bt_align(const bt_section *sections, int count, bt_arena *arena, bt_li
     if (alignment->seam_count > 2)
         BT_TRY(solve(&p, 1, arena, alignment, error));
     anchor_seams(&p.knuckles, alignment);
-    for (int seam = 1; seam + 1 < alignment->seam_count; seam++)
-        ease_seam(alignment, seam);
+    ease_seams(alignment);
     for (int i = 0; i < count; i++)
         settle_seams(&alignment->rulers[i], alignment->seams, alignment->seam_count);
     sharpen_uneven_seams(alignment);

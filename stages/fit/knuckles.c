@@ -18,7 +18,7 @@ static double affinity(const bt_knuckle *aft, const bt_knuckle *fore, const bt_m
                          fabs(bt_between_nodes(match->behind, fore->place) - aft->place));
     double likeness = bt_min(fabs(aft->turn), fabs(fore->turn));
     return aft->turn * fore->turn > 0 && aft->passage == fore->passage
-               ? (REACH - slip / (BT_MATCH_NODES - 1)) * (0.3 + likeness)
+               ? ((aft->passage ? 3 * REACH : REACH) - slip / (BT_MATCH_NODES - 1)) * (0.3 + likeness)
                : 0;
 }
 

@@ -9,7 +9,7 @@ static const double LEAST_KINK = 0.05; /* change of slope, as a root mean square
 static const double GENTLE = 0.1;      /* a slope too small to fold the surface */
 static const double ABRUPT = 0.4;      /* change of slope across the surface at one station, as at a deckhouse */
 static const double SOFTENING = 0.02;  /* of v */
-static const double ON_PLANE = 1e-10;  /* m */
+static const double STEM_ZONE = 0.01;  /* of the half-beam */
 static const double EDGE_ZONE = 0.03;  /* of v */
 
 static double secant(const bt_loft *loft, int axis, int i, int j)
@@ -122,6 +122,15 @@ static double bounded(const estimates *e, bt_vec axis)
     return slope * centre > 0 ? copysign(bt_min(fabs(slope), bound), slope) : 0;
 }
 
+/* From 0 on a row that is an edge of the hull (the keel, the deck, or the stem in the centre plane) to 1 clear of
+ * those. */
+static double clear_of_edges(const bt_loft *loft, int i, int j, const double *v)
+{
+    const double *y = loft->values[0] + i * loft->rows + j;
+    double off_plane = fabs(y[-loft->rows]) + fabs(y[0]) + fabs(y[loft->rows]);
+    return bt_min(bt_min(v[j], 1 - v[j]) / EDGE_ZONE, off_plane / (STEM_ZONE * loft->flat_side));
+}
+
 /* A row may wander along the girth without harm, so inside a section only the slope across the surface is bounded:
  * bounding y and z apart would turn that wandering into bumps. At the keel and the deck the row is itself an edge, and
  * there the two are bounded apart, as they are at an abrupt change. */
@@ -137,8 +146,7 @@ static bt_vec inner_slope(const bt_loft *loft, int i, int j, const double shares
     bt_vec across = bt_along(e.slope, normal, bounded(&e, normal) - bt_dot(e.slope, normal));
     double most = 3 * bt_min(bt_norm(e.before), bt_norm(e.after)) + GENTLE; /* beyond this, rows would cross */
     across = bt_scale(across, most / bt_max(bt_norm(across), most));
-    double inside = bt_min(v[j], 1 - v[j]) / EDGE_ZONE,
-           calm = 2 - fabs(bt_dot(bt_sub(e.after, e.before), normal)) / ABRUPT;
+    double inside = clear_of_edges(loft, i, j, v), calm = 2 - fabs(bt_dot(bt_sub(e.after, e.before), normal)) / ABRUPT;
     return bt_lerp(apart, across, bt_hermite(0, 1, 0, 0, bt_clamp(bt_min(inside, calm), 0, 1)));
 }
 
@@ -148,9 +156,6 @@ static bt_vec within_bounds(const bt_loft *loft, int i, int j, bt_vec slope)
     double aft = (loft->x[i] - loft->x[i - 1]) / 3, fore = (loft->x[i + 1] - loft->x[i]) / 3;
     double outward = loft->flat_side - loft->values[0][i * loft->rows + j],
            down = loft->values[1][i * loft->rows + j] - loft->flat_bottom;
-    const double *y = loft->values[0] + i * loft->rows + j;
-    if (fabs(y[0]) < ON_PLANE && bt_min(fabs(y[-loft->rows]), fabs(y[loft->rows])) < ON_PLANE)
-        slope.y = 0; /* a row along the stem must not weave through the centre plane */
     return (bt_vec){0, bt_clamp(slope.y, -outward / aft, outward / fore), bt_clamp(slope.z, -down / fore, down / aft)};
 }
 
@@ -185,7 +190,7 @@ static void station_slopes(bt_loft *loft, int i, const double shares[3], const d
     }
     blur(rows, v, blurred);
     for (int j = 0; j < rows; j++) {
-        double share = bt_min(1, bt_min(blurred[j].x, bt_min(v[j], 1 - v[j]) / EDGE_ZONE));
+        double share = bt_min(1, bt_min(blurred[j].x, clear_of_edges(loft, i, j, v)));
         bt_vec slope = within_bounds(loft, i, j, bt_lerp(slopes[j], blurred[j], bt_hermite(0, 1, 0, 0, share)));
         set_slope(loft->leaving, i * rows + j, slope);
         set_slope(loft->arriving, i * rows + j, slope);

@@ -131,6 +131,14 @@ static void settle_bottom(bt_outline *outline, int is_apart)
     }
 }
 
+static bt_box outline_box(const bt_outline *outline)
+{
+    bt_box box = bt_empty_box();
+    for (int i = 0; i < outline->count; i++)
+        box = bt_box_with(box, bt_add(outline->points[i].at, (bt_vec){outline->x, 0, 0}));
+    return box;
+}
+
 static int deck_start(const bt_outline *outline)
 {
     const bt_outline_point *points = outline->points;
@@ -140,29 +148,28 @@ static int deck_start(const bt_outline *outline)
     return start;
 }
 
-/* Likewise the deck: it is left to the closure if it is level on most stations, and else is part of every section. */
+/* Likewise the deck: it is left to the closure if it is level, and else is part of every section. A narrow station that
+ * closes over the top, as a bulb does, is no sign of a shaped deck unless most do. */
 static void settle_decks(bt_outlines *outlines)
 {
-    int cambered = 0;
-    for (const bt_outline *outline = outlines->items; outline < outlines->items + outlines->count; outline++)
-        cambered += outline->points[deck_start(outline)].at.y == 0 && has_breadth(outline);
+    int closed = 0, wide = 0;
+    double half_beam = 0;
+    for (int i = 0; i < outlines->count; i++)
+        half_beam = bt_max(half_beam, outline_box(&outlines->items[i]).high.y);
+    for (const bt_outline *outline = outlines->items; outline < outlines->items + outlines->count; outline++) {
+        int is_closed = outline->points[deck_start(outline)].at.y == 0 && has_breadth(outline);
+        closed += is_closed;
+        wide += is_closed && outline_box(outline).high.y > half_beam / 2;
+    }
     for (bt_outline *outline = outlines->items; outline < outlines->items + outlines->count; outline++) {
         bt_outline_point *last = &outline->points[outline->count - 1];
-        if (2 * cambered <= outlines->count) {
+        if (2 * closed <= outlines->count && wide < 2) {
             outline->count = deck_start(outline) + 1;
         } else if (last->at.y > 0) {
             last->mark = 1;
             outline->points[outline->count++] = (bt_outline_point){{0, 0, last->at.z}, 0};
         }
     }
-}
-
-static bt_box outline_box(const bt_outline *outline)
-{
-    bt_box box = bt_empty_box();
-    for (int i = 0; i < outline->count; i++)
-        box = bt_box_with(box, bt_add(outline->points[i].at, (bt_vec){outline->x, 0, 0}));
-    return box;
 }
 
 /* A point or a level line gets a height within the tolerance, so that no row of the net collapses. */
@@ -212,15 +219,17 @@ static double run_out_level(const bt_outline *inner, const bt_outline *outer, co
 static void extend(bt_outline *outline, int sign, double level)
 {
     bt_vec end = end_point(outline, sign, 0), added = {0, 0, sign * level};
-    if (level >= end.z || !has_breadth(outline))
+    int is_tip = !has_breadth(outline); /* it keeps its own run, which is all the hull there is */
+    if (level >= end.z || (is_tip && sign < 0))
         return;
+    outline->has_carried_run |= sign > 0;
     if (end.y > 0 && sign < 0)
         return;
     if (end.y > 0) {
         prepend(outline, (bt_vec){0, 0, end.z});
         outline->has_flat = 0;
     }
-    if (bt_is_empty_run(outline, sign > 0 ? 0 : outline->count - 2))
+    if (!is_tip && bt_is_empty_run(outline, sign > 0 ? 0 : outline->count - 2))
         outline->points[sign > 0 ? 0 : outline->count - 1].at = added;
     else if (sign > 0)
         prepend(outline, added);

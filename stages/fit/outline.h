@@ -12,8 +12,9 @@ typedef struct {
 typedef struct {
     double x;
     int is_knuckle, is_end;
-    int has_flat; /* a level bottom runs from the centre plane to the first point */
-    int count;    /* at least 2; no two in a row are equal. Two in a row with y = 0 bound a run without hull */
+    int has_carried_run; /* its first run stands in for a part that has ended */
+    int has_flat;        /* a level bottom runs from the centre plane to the first point */
+    int count;           /* at least 2; no two in a row are equal. Two in a row with y = 0 bound a run without hull */
     bt_outline_point *points;
 } bt_outline;
 

@@ -66,7 +66,8 @@ static void measure_chords(shape *s)
             s->turns[k] = remainder(s->chords[k].heading - s->chords[k - 1].heading, 2 * M_PI);
     }
     for (int k = 0; k < s->count; k++) {
-        int grazes = s->outline->is_end && fabs(s->turns[k]) < GRAZING && fabs(s->turns[k + 1]) < GRAZING;
+        int grazes = s->outline->is_end && !(k == 0 && s->outline->has_carried_run) && fabs(s->turns[k]) < GRAZING &&
+                     fabs(s->turns[k + 1]) < GRAZING;
         s->chords[k].is_hidden = bt_is_empty_run(s->outline, k) && !grazes;
     }
 }

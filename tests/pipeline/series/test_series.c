@@ -53,6 +53,19 @@ Test(series, a_grid_gives_each_combination_in_order)
     expect_contains(read_whole(scratch("out/series.html"), NULL), "Body plans");
 }
 
+Test(series, applies_edits_as_a_single_run_does)
+{
+    write_scratch("s.yaml",
+                  text("offsets: {file: %s}\nhull: {draft: 3.75}\nexport: {formats: []}\nedits: [{x: 30, point: 2}]\n"
+                       "series: {sampling: grid, vary: {edits.0.dy: {values: [-0.2]}}}\n",
+                       example("wigley.csv")));
+    assert_runs("series s.yaml -o out");
+    assert_runs("run s.yaml --member 0 -o one");
+    bt_sheet sheet = table_of("out");
+    expect_share(value(&sheet, 0, "volume"), summary_number("one", "hydrostatics.volume"), 1e-9);
+    cr_expect(value(&sheet, 0, "volume") < 599.9);
+}
+
 Test(series, a_count_sizes_a_grid)
 {
     write_series("{sampling: grid, count: 9, vary: {hull.draft: [1, 3], hull.density: [1, 2]}}");

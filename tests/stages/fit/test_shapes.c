@@ -156,6 +156,19 @@ Test(fit_shapes, a_bulb_under_a_flare_leaves_no_fin)
     expect_share(below(&fit, 6).volume, 12 * (M_PI + 2), 2e-4);
 }
 
+Test(fit_shapes, a_bulb_ends_at_its_own_level_under_a_pointed_stem)
+{
+    for (int x = 0; x <= 12; x += 4) {
+        for (int j = 0; j <= 12; j++)
+            add_point(x, j % 12 ? sin(M_PI * j / 12) : 0, 1 - cos(M_PI * j / 12));
+        add_station(x, "0 4  0.5 5  1 6");
+    }
+    add_station(14, "0 6");
+    bt_fit fit = fitted(4);
+    expect_near(below(&fit, 3).waterplane_area, 0, 0);
+    expect_near(below(&fit, 5).length, 13, 0.5);
+}
+
 Test(fit_shapes, twin_hulls_stay_apart)
 {
     offsets.is_twin = 1;
