@@ -16,6 +16,7 @@ import h5py  # type: ignore
 import harness
 
 PATIENCE = 60  # seconds for one fillet
+RUN_OUT_VOLUME = 2  # radii cubed: 1.53 on a square edge, for both sides
 FIN = "[{name: fin, root: [10, 0, 0.1], tip: [9.3, 0, -1.8], chord: 2.4, tip_chord: 1.5}]"
 
 
@@ -94,7 +95,8 @@ def their_fillet(step: Path, ends: str, radius: float) -> Optional[tuple[float, 
     return int(took[1]) / 1e6, (float(volumes[1]) - float(volumes[0])) / 1e9
 
 
-def our_blend(command: list[object], out: Path, edge: str, radius: float) -> Optional[tuple[float, float]]:
+def our_blend(command: list[object], out: Path, edge: str, radius: float) -> Optional[tuple[float, float, float]]:
+    """Seconds, the change of volume, and the most that its run-outs leave, where their fillet keeps its radius."""
     times = []
     for _ in range(3):
         words = [*command, "--until", "blend", "--set", f"blends=[{{edge: {edge}, radius: {radius}}}]"]
@@ -102,7 +104,8 @@ def our_blend(command: list[object], out: Path, edge: str, radius: float) -> Opt
             return None
         summary = json.loads((out / "summary.json").read_text())
         times += [stage["seconds"] for stage in summary["stages"] if stage["name"] == "blend"]
-    return min(times), summary["blends"][0]["volume_change"]
+    blend = summary["blends"][0]
+    return min(times), blend["volume_change"], blend["run_outs"] * RUN_OUT_VOLUME * radius**3
 
 
 def compare(case: Case, folder: Path, out: Path) -> None:
@@ -120,7 +123,7 @@ def compare(case: Case, folder: Path, out: Path) -> None:
         harness.figure(name, "slowest blend", max(result[0] for result in ours if result), "s")
     both = [(a, b) for a, b in zip(ours, theirs) if a and b]
     for a, b in both:
-        harness.agree(f"{name}, change of volume", a[1] - b[1], 0.01 * abs(a[1]) + 1e-5 * volume)
+        harness.agree(f"{name}, change of volume", a[1] - b[1], 0.01 * abs(a[1]) + 1e-5 * volume + a[2])
     if both:
         harness.race(name, "OpenCASCADE", sum(b[0] for _, b in both), sum(a[0] for a, _ in both))
 
