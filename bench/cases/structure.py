@@ -38,7 +38,7 @@ def measure(bays: int) -> tuple[int, harness.Finished]:
         folder = Path(name)
         done = harness.run(harness.BATTEN, "run", write_config(folder, bays), "-o", folder / "out", "--quiet")
         summary = json.loads((folder / "out/summary.json").read_text())
-    if summary["warnings"] and any("compartments hold" in str(line) for line in summary["warnings"]):
+    if any("compartments hold" in str(line) for line in summary["warnings"]):
         raise SystemExit(f"the compartments do not add up: {summary['warnings']}")
     return summary["structure"]["parts"], done
 
@@ -53,7 +53,8 @@ def main() -> None:
     harness.figure("structure", "peak memory", large.peak_mb, "MB")
     harness.figure("structure", f"processor time a part, against {few} parts",
                    large.cpu_seconds / many / (small.cpu_seconds / few), "x")
-    harness.figure("structure", f"memory a part, against {few} parts", large.peak_mb / many / (small.peak_mb / few), "x")
+    harness.figure("structure", f"memory a part, against {few} parts",
+                   large.peak_mb / many / (small.peak_mb / few), "x")
 
 
 main()
