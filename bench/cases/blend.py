@@ -117,8 +117,8 @@ def compare(case: Case, folder: Path, out: Path) -> None:
     volume = json.loads((out / "sharp/summary.json").read_text())["hydrostatics"]["volume"]
     ours = [our_blend([*command, "-o", out / "round"], out / "round", case.edge, radius) for radius in case.radii]
     theirs = [their_fillet(out / "sharp/hull.step", ends, radius) for radius in case.radii]
-    for who, results in (("batten", ours), ("OpenCASCADE", theirs)):
-        harness.figure(name, f"valid blends by {who}", sum(map(bool, results)), f"of {len(results)}")
+    for who, failures in (("batten", ours.count(None)), ("OpenCASCADE", theirs.count(None))):
+        harness.figure(name, f"valid blends by {who}", len(case.radii) - failures, f"of {len(case.radii)}")
     if any(ours):
         harness.figure(name, "slowest blend", max(result[0] for result in ours if result), "s")
     both = [(a, b) for a, b in zip(ours, theirs) if a and b]
