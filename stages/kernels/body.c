@@ -10,7 +10,7 @@ static const double PATCH_TOLERANCE = 1e-10; /* of the hull's size; errors of th
 static const double IN_PLANE = 1e-13;        /* of the size: rounding error in a height */
 
 static const double BUILD_PART = 1000; /* patches that take about 0.2 ms */
-enum { FEWEST_PATCHES = 200 };          /* an area is no polynomial, and needs that many of a Gauss rule for 1e-9 */
+enum { FEWEST_PATCHES = 200 };         /* an area is no polynomial, and needs that many of a Gauss rule for 1e-9 */
 enum { FLUX_BATCH = 128, SLAB_BATCH = 256 };
 
 /* A patch on its way into the tree. Single precision is enough to sort by, and quicker to move. */
