@@ -1,6 +1,5 @@
 /* Times hydrostatics on the hull that a config or an offsets file gives, and prints the seconds and answers as JSON. */
-#include "bench/stopwatch.h"
-#include "pipeline/run.h"
+#include "bench/fitted.h"
 #include "stages/hydrostatics/hydrostatics.h"
 #include "stages/kernels/immersion.h"
 
@@ -36,10 +35,7 @@ int main(int argc, char **argv)
     bt_arena arena = {0}, scratch = {0};
     bt_error error;
     bt_config config;
-    must(bt_config_open(argv[1], &arena, &config, &error), &error);
-    must(bt_config_resolve(&config, &arena, &error), &error);
-    bt_run run = {.config = &config, .arena = &arena};
-    must(bt_run_stages(&run, 0, BT_STEP_FIT, &error), &error);
+    bt_run run = fitted(argv[1], &config, &arena);
 
     bt_hydrostatic_row rows[MOST_DRAFTS];
     for (int i = 0; i < count; i++)

@@ -1,6 +1,5 @@
 /* Times the GZ curve that a config asks for, from the closed hull on, and prints the seconds and levers as JSON. */
-#include "bench/stopwatch.h"
-#include "pipeline/run.h"
+#include "bench/fitted.h"
 #include "stages/stability/stability.h"
 
 enum { REPEATS = 10 };
@@ -23,10 +22,7 @@ int main(int argc, char **argv)
     bt_arena arena = {0}, scratch = {0};
     bt_error error;
     bt_config config;
-    must(bt_config_open(argv[1], &arena, &config, &error), &error);
-    must(bt_config_resolve(&config, &arena, &error), &error);
-    bt_run run = {.config = &config, .arena = &arena};
-    must(bt_run_stages(&run, 0, BT_STEP_FIT, &error), &error);
+    bt_run run = fitted(argv[1], &config, &arena);
     bt_stability result = {0};
     double seconds;
     BEST_OF(REPEATS, seconds, must(curve_of(&run, &scratch, &result, &error), &error));

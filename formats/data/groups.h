@@ -21,9 +21,11 @@ static inline int bt_group_of(int *groups, int item)
     return item;
 }
 
-static inline void bt_join_groups(int *groups, int a, int b)
+/* Returns 1 if the two were apart. */
+static inline int bt_join_groups(int *groups, int a, int b)
 {
     a = bt_group_of(groups, a);
     b = bt_group_of(groups, b);
     groups[a > b ? a : b] = a > b ? b : a;
+    return a != b;
 }

@@ -65,6 +65,8 @@ BT_INLINE double find_root(int order, const double *c, double guess)
     if ((first < 0) == (last < 0))
         return fabs(first) <= fabs(last) ? 0 : 1;
     double t = guess > 0 && guess < 1 ? guess : first / (first - last);
+    if (t == 0 || t == 1) /* a zero at an end need not be where the sign changes */
+        t = 0.5;
     for (int k = 0; k < 100; k++) {
         double slope, value = bt_casteljau(order, c, t, &slope);
         if (value == 0)

@@ -1,6 +1,6 @@
 #include "stages/structure/census.h"
 
-#include "stages/structure/sets.h"
+#include "formats/data/groups.h"
 
 #include <string.h>
 
@@ -15,7 +15,7 @@ static void unite_mates(const bt_model *model, int *sets)
     for (int use = 0; use < model->partial_edge_count; use++) {
         if (is_live_use(model, use) && model->partial_edges[use].edge >= 0) {
             bt_flank onward = {use, model->partial_edges[use].reversed};
-            bt_unite(sets, bt_partial_face_of(model, onward), bt_partial_face_of(model, bt_mate(model, onward)));
+            bt_join_groups(sets, bt_partial_face_of(model, onward), bt_partial_face_of(model, bt_mate(model, onward)));
         }
     }
 }
@@ -23,12 +23,12 @@ static void unite_mates(const bt_model *model, int *sets)
 bt_status bt_find_shells(bt_model *model, bt_arena *arena, bt_error *error)
 {
     int *sets;
-    BT_TRY(bt_new_sets(model->partial_face_count, arena, &sets, error));
+    BT_TRY(bt_new_groups(model->partial_face_count, arena, &sets, error));
     unite_mates(model, sets);
     model->shells = NULL;
     model->shell_count = 0;
     for (int i = 0; i < model->partial_face_count; i++) {
-        int first = bt_set_of(sets, i);
+        int first = bt_group_of(sets, i);
         if (!bt_has_face(model, i / 2)) {
             model->partial_faces[i].shell = -1;
         } else if (first < i) {
@@ -141,15 +141,15 @@ static bt_status check_links(const bt_model *model, bt_census *found, bt_error *
 static bt_status count_shells(const bt_model *model, bt_arena *arena, bt_census *found, bt_error *error)
 {
     int *sets, joins = 0, closings = 0;
-    BT_TRY(bt_new_sets(model->vertex_count, arena, &sets, error));
+    BT_TRY(bt_new_groups(model->vertex_count, arena, &sets, error));
     for (int e = 0; e < model->edge_count; e++)
         if (bt_has_edge(model, e))
-            ++*(bt_unite(sets, bt_edge_end(model, e, 0), bt_edge_end(model, e, 1)) ? &joins : &closings);
+            ++*(bt_join_groups(sets, bt_edge_end(model, e, 0), bt_edge_end(model, e, 1)) ? &joins : &closings);
     for (int l = 0; l < model->loop_count; l++) {
         if (!bt_has_loop(model, l) || model->faces[model->loops[l].face].loop == l)
             continue;
         int outer = bt_corner(model, bt_first_use(model, model->loops[l].face));
-        ++*(bt_unite(sets, outer, bt_corner(model, model->loops[l].partial_edge)) ? &joins : &closings);
+        ++*(bt_join_groups(sets, outer, bt_corner(model, model->loops[l].partial_edge)) ? &joins : &closings);
     }
     found->shells = found->vertices - joins;
     found->cycles = closings;
@@ -161,10 +161,10 @@ static bt_status count_shells(const bt_model *model, bt_arena *arena, bt_census 
 static bt_status count_regions(const bt_model *model, bt_arena *arena, bt_census *found, bt_error *error)
 {
     int *sets;
-    BT_TRY(bt_new_sets(model->partial_face_count, arena, &sets, error));
+    BT_TRY(bt_new_groups(model->partial_face_count, arena, &sets, error));
     unite_mates(model, sets);
     for (int f = 0; f < model->face_count; f++)
-        found->regions += bt_has_face(model, f) && bt_unite(sets, 2 * f, 2 * f + 1);
+        found->regions += bt_has_face(model, f) && bt_join_groups(sets, 2 * f, 2 * f + 1);
     found->cycles -= found->faces - found->regions;
     return BT_OK;
 }

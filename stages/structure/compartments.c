@@ -1,7 +1,7 @@
+#include "formats/data/groups.h"
 #include "stages/kernels/parallel.h"
 #include "stages/structure/census.h"
 #include "stages/structure/product.h"
-#include "stages/structure/sets.h"
 #include "stages/structure/trace.h"
 
 #include <stdlib.h>
@@ -80,10 +80,10 @@ static bt_status find_bodies(surveyor *work)
     const double everything = INFINITY;
     int count = model->shell_count;
     BT_NEW(work->fluxes, model->shell_count);
-    BT_TRY(bt_new_sets(model->shell_count, arena, &work->bodies, error));
+    BT_TRY(bt_new_groups(model->shell_count, arena, &work->bodies, error));
     for (int face = 0; face < model->face_count; face++)
         if (bt_has_face(model, face))
-            count -= bt_unite(work->bodies, shell_of(model, 2 * face), shell_of(model, 2 * face + 1));
+            count -= bt_join_groups(work->bodies, shell_of(model, 2 * face), shell_of(model, 2 * face + 1));
     for (int i = 0; i < model->partial_face_count && count > 1; i++)
         if (shell_of(model, i) >= 0 && !is_sea(work, shell_of(model, i)))
             bt_add_face_flux(work->layout, i, 1, &everything, &work->fluxes[shell_of(model, i)]);
@@ -132,7 +132,7 @@ static bt_status locate(const surveyor *work, bt_vec point, int skipped, int *re
             BT_TRY(wind_face(work, face, point, windings));
     }
     for (int s = 0; s < model->shell_count; s++)
-        if (windings[s] > 0 && model->shells[s].region >= 0 && bt_set_of(work->bodies, s) != skipped &&
+        if (windings[s] > 0 && model->shells[s].region >= 0 && bt_group_of(work->bodies, s) != skipped &&
             (least < 0 || volume_in(work, s) < volume_in(work, least)))
             least = s;
     *region = least < 0 ? -1 : model->shells[least].region;
@@ -147,13 +147,13 @@ static bt_status find_regions(surveyor *work, int *count)
     bt_error *error = work->layout->error;
     bt_model *model = work->model;
     int *outer;
-    BT_TRY(bt_new_sets(model->shell_count, arena, &outer, error));
+    BT_TRY(bt_new_groups(model->shell_count, arena, &outer, error));
     for (int s = 0; s < model->shell_count; s++)
-        if (volume_in(work, s) < volume_in(work, outer[bt_set_of(work->bodies, s)]))
-            outer[bt_set_of(work->bodies, s)] = s;
+        if (volume_in(work, s) < volume_in(work, outer[bt_group_of(work->bodies, s)]))
+            outer[bt_group_of(work->bodies, s)] = s;
     *count = 0;
     for (int s = 0; s < model->shell_count; s++)
-        if (outer[bt_set_of(work->bodies, s)] != s && !is_sea(work, s))
+        if (outer[bt_group_of(work->bodies, s)] != s && !is_sea(work, s))
             model->shells[s].region = (*count)++;
     for (int s = 0; s < model->shell_count; s++) {
         if (model->shells[s].region >= 0 || is_sea(work, s))
@@ -162,7 +162,7 @@ static bt_status find_regions(surveyor *work, int *count)
         while (model->partial_edges[use].edge < 0)
             use = bt_next_use(model, use);
         bt_vec on_edge = bt_arcs_probe(&work->layout->courses[model->partial_edges[use].edge].arcs, NULL);
-        BT_TRY(locate(work, on_edge, bt_set_of(work->bodies, s), &model->shells[s].region));
+        BT_TRY(locate(work, on_edge, bt_group_of(work->bodies, s), &model->shells[s].region));
     }
     return BT_OK;
 }

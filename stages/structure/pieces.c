@@ -1,6 +1,6 @@
 #include "stages/structure/pieces.h"
 
-#include "stages/structure/sets.h"
+#include "formats/data/groups.h"
 #include "stages/structure/touch.h"
 
 typedef struct {
@@ -70,14 +70,14 @@ static bt_status sort_side(sorter *work, int side, const bt_patches *patches)
     for (int l = 0, k = patches->count; l < loop_count; l++) {
         if (work->sides[l] != side)
             continue;
-        int *claim = &claims[bt_set_of(groups, k++)];
+        int *claim = &claims[bt_group_of(groups, k++)];
         if (*claim && has_holes)
             work->leaders[l] = *claim - 1;
         else
             *claim = *claim ? -1 : l + 1;
     }
     for (int i = 0; i < patches->count; i++) {
-        int claim = claims[bt_set_of(groups, i)];
+        int claim = claims[bt_group_of(groups, i)];
         loops[i] = claim > 0 ? claim - 1 : nearest_loop(work, side, &patches->items[i]);
     }
     return BT_OK;
@@ -88,7 +88,7 @@ static bt_status find_leaders(sorter *work, const bt_sheet *sheet, const bt_clip
     bt_arena *arena = work->layout->scratch;
     bt_error *error = work->layout->error;
     int count = work->pieces->loop_count;
-    BT_TRY(bt_new_sets(count, arena, &work->leaders, error));
+    BT_TRY(bt_new_groups(count, arena, &work->leaders, error));
     if (bt_is_flat(sheet) && count == work->pieces->face_count)
         return BT_OK;
     BT_NEW(work->outlines, count);

@@ -1,7 +1,7 @@
 /* Plates and the joints between them, read off the edges. At each edge two faces form the base of the joint: the hull
  * if it is there, else the earliest member that runs smoothly through. All others are fillet welded to it. */
+#include "formats/data/groups.h"
 #include "stages/structure/product.h"
-#include "stages/structure/sets.h"
 
 #include <string.h>
 
@@ -107,15 +107,15 @@ bt_status bt_find_plates(bt_product *product)
     const bt_layout *layout = product->layout;
     const bt_model *model = &layout->complex.model;
     int *sets;
-    BT_TRY(bt_new_sets(model->face_count, layout->arena, &sets, layout->error));
+    BT_TRY(bt_new_groups(model->face_count, layout->arena, &sets, layout->error));
     for (int edge = 0; edge < model->edge_count; edge++) {
         base b = base_of(layout, edge);
         if (is_unbroken(layout, b))
-            bt_unite(sets, bt_face_of(model, b.first), bt_face_of(model, b.second));
+            bt_join_groups(sets, bt_face_of(model, b.first), bt_face_of(model, b.second));
     }
     for (int face = 0; face < model->face_count; face++)
         if (bt_has_face(model, face) && !layout->sheets[face].make.is_open)
-            BT_TRY(add_to_plate(product, face, bt_set_of(sets, face)));
+            BT_TRY(add_to_plate(product, face, bt_group_of(sets, face)));
     return BT_OK;
 }
 

@@ -1,7 +1,7 @@
 #include "stages/structure/touch.h"
 
+#include "formats/data/groups.h"
 #include "stages/structure/clip.h"
-#include "stages/structure/sets.h"
 
 static const double TOUCH = 8; /* snaps: borders this near are one */
 enum { FEW_FEELERS = 12, MAX_DEPTH = 48 };
@@ -27,11 +27,11 @@ static void feel(const matcher *work, feeler f, int patch, double reach)
 {
     int probe = f.owner - work->patches->count;
     if (!bt_box_holds(work->boxes[patch], f.point, reach) ||
-        (probe < 0 && bt_set_of(work->sets, patch) == bt_set_of(work->sets, f.owner)))
+        (probe < 0 && bt_group_of(work->sets, patch) == bt_group_of(work->sets, f.owner)))
         return;
     double distance = bt_patch_border_distance(&work->patches->items[patch], f.point, reach);
     if (probe < 0 && distance < reach) {
-        bt_unite(work->sets, patch, f.owner);
+        bt_join_groups(work->sets, patch, f.owner);
     } else if (probe >= 0 && distance < bt_min(reach, work->distances[probe])) {
         work->nearest[probe] = patch;
         work->distances[probe] = distance;
@@ -113,8 +113,8 @@ bt_status bt_group_patches(const bt_layout *layout, const bt_patches *patches, c
     BT_NEW(feelers, 4 * patches->count + probe_count);
     BT_NEW(work.nearest, probe_count);
     BT_NEW(work.distances, probe_count);
-    BT_TRY(bt_new_sets(patches->count, arena, &all, error));
-    BT_TRY(bt_new_sets(patches->count + probe_count, arena, sets, error));
+    BT_TRY(bt_new_groups(patches->count, arena, &all, error));
+    BT_TRY(bt_new_groups(patches->count + probe_count, arena, sets, error));
     work.boxes = boxes;
     work.sets = *sets;
     for (int i = 0; i < patches->count; i++) {
@@ -129,7 +129,7 @@ bt_status bt_group_patches(const bt_layout *layout, const bt_patches *patches, c
     for (int p = 0; p < probe_count; p++) {
         for (int i = 0; i < patches->count && work.distances[p] > work.reach; i++)
             feel(&work, (feeler){probes[p], patches->count + p}, i, work.distances[p]);
-        bt_unite(*sets, patches->count + p, work.nearest[p]);
+        bt_join_groups(*sets, patches->count + p, work.nearest[p]);
     }
     return BT_OK;
 }

@@ -1,8 +1,8 @@
 /* The operators at random on a cubic lattice, where a flood through the cubes tells the number of regions. */
+#include "formats/data/groups.h"
 #include "formats/data/hash.h"
 #include "stages/structure/census.h"
 #include "stages/structure/euler.h"
-#include "stages/structure/sets.h"
 #include "stages/structure/split.h"
 #include "tests/support/structures.h"
 #include "tests/support/support.h"
@@ -121,9 +121,9 @@ static int flooded_regions(const lattice *l)
     for (int site = 0; site < SITES; site++) {
         for (int axis = 0; axis < 3; axis++) {
             if (place_of(site, axis) == SIDE - 1)
-                spaces -= bt_unite(sets, site, SITES - 1);
+                spaces -= bt_join_groups(sets, site, SITES - 1);
             if (!l->faces[site][axis])
-                spaces -= bt_unite(sets, site, place_of(site, axis) ? site - STEP[axis] : SITES - 1);
+                spaces -= bt_join_groups(sets, site, place_of(site, axis) ? site - STEP[axis] : SITES - 1);
         }
     }
     return spaces - 1;
