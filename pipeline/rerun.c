@@ -3,6 +3,7 @@
 #include "pipeline/archive.h"
 #include "pipeline/manifest.h"
 #include "pipeline/summary.h"
+#include "stages/ingest/ingest.h"
 
 #include <omp.h>
 #include <unistd.h>
@@ -37,6 +38,40 @@ static void adopt(bt_run *run, bt_step_id id, bt_stage_state stored, double star
         bt_steps[id]->publish(run, stored.result);
 }
 
+static bt_status notify(const rerunner *work, const char *text, bt_error *error)
+{
+    if (!text)
+        return BT_NO_MEMORY(error);
+    if (work->options->on_notice)
+        work->options->on_notice(text, work->options->context);
+    return BT_OK;
+}
+
+/* --from skips the reading of the config's offsets file. If that now holds another hull, the user must know. */
+static bt_status compare_offsets_file(const rerunner *work, bt_error *error)
+{
+    const bt_run *run = work->run;
+    const bt_ingest_options *options = bt_options(run, BT_STEP_INGEST);
+    if (access(options->file, R_OK) != 0)
+        return BT_OK;
+    bt_ingest fresh = {0};
+    bt_notes unused = {0};
+    bt_hash now = 0, before = 0;
+    bt_status status = bt_ingest_offsets(options, bt_options(run, BT_STEP_HULL), run->arena, &fresh, &unused, error);
+    if (status != BT_OK && status != BT_BAD_INPUT)
+        return status;
+    if (status == BT_OK)
+        bt_hash_record(&now, &bt_offsets_schema, &fresh.offsets);
+    bt_hash_record(&before, &bt_offsets_schema, run->offsets);
+    if (now == before)
+        return BT_OK;
+    return notify(work,
+                  bt_format(run->arena,
+                            "%s differs from the stored offsets, which are used. Leave out --from to read it.",
+                            options->file),
+                  error);
+}
+
 /* Stored offsets stand whatever became of their file. The draft, the density and the name may still change, since the
  * offsets, once in metres, do not depend on them. */
 static bt_status take_stored_offsets(rerunner *work, bt_error *error)
@@ -59,7 +94,7 @@ static bt_status take_stored_offsets(rerunner *work, bt_error *error)
     if (fabs(given->lpp - current->lpp) > 0 || fabs(given->beam - current->beam) > 0 ||
         fabs(given->depth - current->depth) > 0)
         run->stages[BT_STEP_INGEST].result = NULL;
-    return BT_OK;
+    return work->options->source || !run->stages[BT_STEP_INGEST].result ? BT_OK : compare_offsets_file(work, error);
 }
 
 /* Leaves the stage without a result if the file has no good one. */
@@ -76,9 +111,7 @@ static bt_status try_reuse(rerunner *work, bt_step_id id, bt_hash key, bt_error 
         adopt(work->run, id, stored, start);
     if (status != BT_BAD_INPUT || id < work->options->from)
         return status;
-    if (work->options->on_notice)
-        work->options->on_notice(error->message, work->options->context);
-    return BT_OK;
+    return notify(work, bt_format(work->run->arena, "%s, so it is computed again.", error->message), error);
 }
 
 static bt_status settle_stage(rerunner *work, bt_step_id id, bt_error *error)

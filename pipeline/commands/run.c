@@ -16,7 +16,7 @@ static void show_stage(const bt_run *run, bt_step_id id, void *context)
 static void show_notice(const char *text, void *context)
 {
     (void)context;
-    fprintf(stderr, "warning: %s, so it is computed again.\n", text);
+    fprintf(stderr, "warning: %s\n", text);
 }
 
 static bt_status choose_stages(const bt_arguments *arguments, bt_rerun_options *options, bt_error *error)

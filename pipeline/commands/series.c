@@ -5,6 +5,7 @@
 #include "pipeline/series/finish.h"
 #include "pipeline/series/slurm.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <limits.h>
 #include <stdlib.h>
@@ -79,8 +80,26 @@ static bt_status report_shard(const job *j, const bt_progress *progress, bt_erro
     return say(j, &text, error);
 }
 
+/* Exported hulls are result folders in their own right, in which the user may have worked on, so they stay. */
+static void warn_of_exports(const job *j)
+{
+    DIR *folder = opendir(j->output);
+    int count = 0;
+    if (!folder)
+        return;
+    for (const struct dirent *entry = readdir(folder); entry; entry = readdir(folder))
+        count += strncmp(entry->d_name, "hull-", strlen("hull-")) == 0;
+    closedir(folder);
+    if (count)
+        fprintf(stderr,
+                "warning: %s/hull-* holds %d exported from the series that is replaced. Any that is not exported again "
+                "describes another hull: remove it.\n",
+                j->output, count);
+}
+
 static bt_status discard(job *j, bt_arena *arena, bt_error *error)
 {
+    warn_of_exports(j);
     BT_TRY(bt_remove_parts(j->output, arena, error));
     BT_TRY(bt_folder_remove(&j->folder, BT_SERIES_NAME, error));
     BT_TRY(bt_folder_remove(&j->folder, "series.csv", error));

@@ -149,7 +149,7 @@ static int find_header(const bt_sheet *sheet)
 static bt_status read_table(const char *path, bt_arena *arena, bt_designs *designs, bt_error *error)
 {
     bt_sheet sheet;
-    int columns[BT_MAX_VARIED];
+    int columns[BT_MAX_VARIED] = {0};
     BT_TRY(bt_read_sheet(path, arena, &sheet, error));
     int header = find_header(&sheet);
     for (int column = 0; column < sheet.width; column++) {

@@ -166,11 +166,11 @@ static void find_span(const bt_station_labels *labels, survey s, double *low, do
     }
 }
 
-/* The unit in which the labels span about Lpp; 0 if there is none. */
+/* The unit in which the labels span about Lpp; 0 if there is none. No file mixes feet and metres unsaid. */
 static double unit_that_fits(double span, double value_unit, double lpp)
 {
-    const double units[] = {value_unit, 1, 0.001, value_unit == BT_FOOT ? BT_INCH : 0,
-                            value_unit == BT_INCH ? BT_FOOT : 0};
+    int is_imperial = value_unit == BT_FOOT || value_unit == BT_INCH;
+    const double units[] = {value_unit, is_imperial ? BT_FOOT : 1, is_imperial ? BT_INCH : 0.001};
     for (int i = 0; i < BT_LENGTH(units); i++)
         if (span * units[i] > 0.85 * lpp && span * units[i] < 1.25 * lpp)
             return units[i];
@@ -277,5 +277,10 @@ bt_status bt_place_stations(bt_facts *facts, bt_station_labels *labels, double v
         return place_numbers(facts, labels, s, first == BT_FROM_BOW, arena, error);
     double fit = unit_that_fits(s.greatest - s.least, value_unit, facts->known.lpp);
     double unit = labels->unit > 0 ? labels->unit : fit ? fit : labels->likely_unit;
+    if (labels->unit <= 0 && value_unit > 0 && unit != labels->likely_unit)
+        BT_WARN(
+            "%s: the stations' positions are taken as %s, since they then span Lpp, but the other values are in %s. "
+            "Check hull.lpp, which is in metres, or put the unit in the heading.",
+            tracing->name, bt_unit_name(unit), bt_unit_name(value_unit));
     return place_positions(facts, labels, s, unit, first == BT_FROM_BOW, arena, error);
 }

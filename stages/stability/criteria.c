@@ -96,7 +96,7 @@ bt_status bt_limit_kg(const bt_gz_curve *curve, double flooding, bt_kg_limit *li
     sample_curve(curve, &samples);
     BT_TRY(measure_areas(curve, flooding, &samples.under, error));
     /* A scan down from the metacentre finds the highest KG that passes even if some lower ones fail. */
-    double kg = curve->load.gravity.z + curve->load.free_surface, lowest = curve->load.body->box.low.z - kg;
+    double kg = curve->load.gravity.z + curve->load.free_surface, lowest = fmin(curve->load.body->box.low.z - kg, 0);
     double high = samples.gm, step = (high - lowest) / SCAN_STEPS, low = high - step;
     int scanned = 1;
     for (; scanned <= SCAN_STEPS && first_failure(&samples, low) < BT_CRITERIA; scanned++) {

@@ -20,7 +20,7 @@ bt_status bt_trace_curve(const bt_load *load, bt_gz_curve *curve, bt_error *erro
         bt_attitude *node = &curve->nodes[curve->count];
         BT_TRY(bt_float(load, curve->count * STEP, curve->count ? node - 1 : &upright, node, error));
         was_stable |= node->gz > noise(curve);
-        if (++curve->count > BT_CURVE_STEPS / 2 && was_stable && node->gz < 0)
+        if (++curve->count > BT_CURVE_STEPS / 2 && was_stable && node->gz < -noise(curve))
             break;
     }
     return BT_OK;

@@ -92,7 +92,8 @@ bt_status bt_float(const bt_load *load, double heel, const bt_attitude *near, bt
     return BT_FAIL(error, BT_NOT_REACHED,
                    "no floating equilibrium is found at %g degrees of heel%s. Check stability.lcg and the "
                    "displacement, or hold stability.trim.",
-                   heel / BT_DEGREE, fabs(at.pitch) < ON_END ? "" : ": the hull turns on end");
+                   heel / BT_DEGREE,
+                   fabs(at.pitch) < ON_END ? "" : ": the hull turns on end, as one with too little freeboard does");
 }
 
 void bt_draft_and_trim(const bt_attitude *attitude, double lpp, double *draft, double *trim)

@@ -102,11 +102,13 @@ bt_status bt_level_load(const bt_ship *ship, double displacement, const char *ke
 
 static bt_status sum_weights(const bt_ship *ship, const bt_stability_options *options, bt_load *load, bt_error *error)
 {
-    if (!isnan(options->displacement) || !isnan(options->kg) || !isnan(options->lcg) || !isnan(options->tcg) ||
-        !options->weight_count)
+    if (!options->weight_count)
         return BT_FAIL(error, BT_BAD_INPUT,
-                       "stability has both a list and displacement, kg, lcg or tcg, or tanks with no weights. Give the "
-                       "light ship as one of the weights.");
+                       "stability has tanks but no weights. Give the light ship under stability.weights.");
+    if (!isnan(options->displacement) || !isnan(options->kg) || !isnan(options->lcg) || !isnan(options->tcg))
+        return BT_FAIL(error, BT_BAD_INPUT,
+                       "stability has both weights and displacement, kg, lcg or tcg. Give the light ship as one of the "
+                       "weights.");
     total sum = {.free_surface_moment = options->free_surface_moment};
     for (const bt_weight *weight = options->weights; weight < options->weights + options->weight_count; weight++)
         add_mass(&sum, weight->mass, (bt_vec){weight->x, weight->y, weight->z}, weight->free_surface_moment);

@@ -60,6 +60,14 @@ Test(rerun, from_and_until_work_from_the_file_alone)
     expect_contains(clash.err, "Start from fit");
 }
 
+Test(rerun, from_says_when_the_offsets_file_has_changed)
+{
+    first_run();
+    cr_expect_null(strstr(run_wigley("--from fit --set hull.draft=3.5").err, "differs"));
+    shell("sed -i 's/^30,3,6$/30,3.05,6/' ship.csv");
+    expect_contains(run_wigley("--from fit").err, "ship.csv differs from the stored offsets");
+}
+
 Test(rerun, outputs_of_another_hull_do_not_linger)
 {
     first_run();

@@ -168,7 +168,10 @@ Test(series, never_mixes_two_configs)
     write_scratch("box.csv", "x,y,z\n0,6,0\n0,6,8\n50,6,0\n50,6,8\n");
     expect_contains(batten("series s.yaml -o done").err, "--force");
     cr_expect_str_eq(read_whole(scratch("done/series.csv"), NULL), before);
-    assert_runs("series s.yaml -o done --force");
+    shell("mkdir done/hull-3");
+    outcome forced = batten("series s.yaml -o done --force");
+    cr_assert_eq(forced.status, 0);
+    expect_contains(forced.err, "done/hull-* holds 1");
     bt_sheet sheet = table_of("done");
     expect_near(value(&sheet, 0, "bwl"), 12, 1e-9);
 }

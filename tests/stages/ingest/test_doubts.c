@@ -54,6 +54,20 @@ Test(doubts, a_bulb_and_a_step_are_neither)
     cr_expect_str_empty(read.warnings);
 }
 
+Test(doubts, positions_change_unit_only_aloud)
+{
+    const char *box = "x,y,z\n0,10,0\n0,10,12\n100,10,0\n100,10,12\n";
+    ingested feet = ingest_text(box, "offsets: {units: ft}\nhull: {lpp: 100}");
+    assert_ok(feet.status);
+    expect_near(feet.offsets.stations[1].x - feet.offsets.stations[0].x, 30.48, 1e-9);
+    expect_contains(feet.warnings, "check hull.lpp");
+    ingested mixed = ingest_text("x,y,z\n0,9000,0\n0,9000,8000\n100,9000,0\n100,9000,8000\n",
+                                 "offsets: {units: mm}\nhull: {lpp: 100}");
+    assert_ok(mixed.status);
+    expect_near(mixed.offsets.stations[1].x, 100, 1e-9);
+    expect_contains(mixed.warnings, "positions are taken as metres");
+}
+
 Test(doubts, a_sketch_of_a_few_points_is_not_suspect)
 {
     assert_ok(ingest_text("x,y,z\n0,0,0\n0,0,2\n10,0,0\n10,4,2\n20,0,0\n20,0,2\n", "").status);

@@ -230,3 +230,19 @@ Test(stability, dtmb_5415_is_near_its_published_curve)
     }
     json_decref(reference);
 }
+
+/* On its side a box has no lever if G is at half its depth, so the curve vanishes exactly on a node. */
+Test(stability, the_curve_may_vanish_on_a_node)
+{
+    for (int size = 1; size <= 20; size++) {
+        bt_stability s;
+        assert_ok(attempt(box_hull(5 * size, size, 0.6 * size), 5 * size,
+                          text("{displacement: %.17g, kg: %.17g}", 1.25 * size * size * size, 0.3 * size), &s));
+        expect_near(s.condition.vanishing_angle, 90, 1e-4);
+    }
+}
+
+Test(stability, the_limit_of_kg_is_found_from_below_the_keel)
+{
+    expect_near(box("{kg: -20}").condition.max_kg, box("{kg: 5}").condition.max_kg, 1e-3);
+}
