@@ -48,7 +48,8 @@ def clipped_kn(triangles: Any, lpp: float, heel: float, draft: float, trim: floa
         rows = wet.sum(1) == count
         order = ((wet[rows] == (count == 1)).argmax(1)[:, None] + np.arange(3)) % 3
         tips = np.take_along_axis(points[rows], order[:, :, None], 1)
-        tips[:, 1:] = tips[:, :1] + (tips[:, 1:] - tips[:, :1]) * (tips[:, :1, 2:] / (tips[:, :1, 2:] - tips[:, 1:, 2:]))
+        apex, base = tips[:, :1], tips[:, 1:]
+        tips[:, 1:] = apex + (base - apex) * (apex[:, :, 2:] / (apex[:, :, 2:] - base[:, :, 2:]))
         pieces.append(tips)
         signs.append(sign)
     volumes = np.concatenate([sign * np.linalg.det(piece) for piece, sign in zip(pieces, signs)])

@@ -13,8 +13,8 @@ WANTED_PARTS = 300_000
 def write_config(folder: Path, bays: int) -> Path:
     """A round-bilged hull with 9 decks, 11 girders and a web in each bay, and stiffeners that stop at each plate."""
     length = bays * BAY
-    rule = {"spacing": 0.7, "first": 0.05, "profile": "L 150x75x9x12", "slots": "none"}
-    config = {
+    rule: dict[str, object] = {"spacing": 0.7, "first": 0.05, "profile": "L 150x75x9x12", "slots": "none"}
+    config: dict[str, object] = {
         "hull": {"lpp": length, "beam": BEAM, "depth": DEPTH, "draft": 20},
         "form": {"cb": 0.85},
         "export": {"formats": []},
@@ -23,8 +23,8 @@ def write_config(folder: Path, bays: int) -> Path:
             "bulkheads": [{"name": "web", "x": BAY, "count": bays - 1, "spacing": BAY}],
             "longitudinal_bulkheads": [{"name": "girder", "y": -25, "count": 11, "spacing": 5}],
             "decks": [{"name": "flat", "z": 3, "count": 9, "spacing": 3}],
-            "stiffeners": [{"plate": ["web-*", "flat-*"], "across": "y", **rule},
-                           {"plate": ["girder-*", "shell"], "across": "z", **rule}],
+            "stiffeners": [dict(rule, plate=["web-*", "flat-*"], across="y"),
+                           dict(rule, plate=["girder-*", "shell"], across="z")],
             "blocks": {"x": list(range(10 * BAY + 1, length - BAY, 10 * BAY)), "y": [2.5], "z": [10, 20]},
         },
     }

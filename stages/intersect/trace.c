@@ -129,7 +129,7 @@ bt_status bt_trace_plane(const bt_hull *hull, const bt_body *body, bt_plane plan
         BT_TRY(bt_cut_station(body, plane.offset, arena, &arcs, error));
     else
         BT_TRY(bt_cut(body, plane, 0.01 * tolerance, arena, &arcs, error));
-    for (int i = 0; i < arcs.count; i++) {
+    for (int i = 0; arcs.items && i < arcs.count; i++) {
         piece p = {&arcs.items[i], NULL, 0, 1, 0};
         bt_vec middle = piece_at(&p, 0.5);
         double length = bt_distance(piece_at(&p, 0), middle) + bt_distance(middle, piece_at(&p, 1));

@@ -50,7 +50,8 @@ double bt_sobol(uint32_t index, int dimension, uint32_t seed)
 {
     unsigned polynomial = dimension ? directions[dimension - 1].polynomial : 1,
              degree = 31U - (unsigned)__builtin_clz(polynomial);
-    uint32_t numbers[32], gray = index ^ (index >> 1U), point = seed ? (uint32_t)scramble(seed, dimension, 0, 0) : 0;
+    uint32_t numbers[32] = {0}, gray = index ^ (index >> 1U),
+             point = seed ? (uint32_t)scramble(seed, dimension, 0, 0) : 0;
     for (unsigned bit = 0; bit < 32 && gray >> bit; bit++) {
         if (bit < degree || !dimension) {
             numbers[bit] = (dimension ? (unsigned)directions[dimension - 1].first[bit] : 1U) << (31 - bit);
