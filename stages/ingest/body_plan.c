@@ -15,9 +15,9 @@ static bt_status gather_stations(const bt_line_set *read, bt_arena *arena, bt_li
 {
     bt_curve *curves = NULL;
     int count = 0;
-    for (const bt_line *line = read->items; line < read->items + read->count; line++)
-        for (int k = 0; k < line->count; k++)
-            BT_PUSH(curves, count, line->curves[k]);
+    for (int i = 0; i < read->count; i++)
+        for (int k = 0; k < read->items[i].count; k++)
+            BT_PUSH(curves, count, read->items[i].curves[k]);
     if (!count)
         return BT_OK;
     qsort(curves, (size_t)count, sizeof *curves, bt_compare_starts);

@@ -123,6 +123,7 @@ static void write_archive(const char *bytes, size_t size)
 Test(faults, a_flipped_bit_never_gives_a_wrong_number)
 {
     enum { FLIPS = 60 };
+    setenv("ASAN_OPTIONS", "detect_leaks=0", 1); /* HDF5 1.10 leaks an object header whose checksum fails */
     prepare(PLAIN);
     size_t size;
     char *bytes = (char *)read_whole(scratch("old/hull.h5"), &size);

@@ -149,6 +149,7 @@ Test(library, ignores_a_locale_with_decimal_commas)
     assert_done(hull, batten_write(hull, scratch("out")));
     batten_close(hull);
     setlocale(LC_NUMERIC, "C");
+    unsetenv("LOCPATH"); /* with it glibc leaks, which the sanitizer would blame on the next run */
     cr_assert_eq(
         batten("run %s -o plain --set hull.draft=2.5 --set export.formats=[step]", example("wigley.yaml")).status, 0);
     cr_expect_eq(shell("cmp out/hydrostatics.csv plain/hydrostatics.csv && cmp out/hull.step plain/hull.step").status,
