@@ -92,9 +92,9 @@ outcome shell(const char *format, ...)
                      read_whole(scratch(".stdout"), NULL), read_whole(scratch(".stderr"), NULL)};
 }
 
-double summary_number(const char *folder, const char *path)
+double summary_number(const char *output, const char *path)
 {
-    json_t *root = json_load_file(scratch(text("%s/summary.json", folder)), 0, NULL), *node = root;
+    json_t *root = json_load_file(scratch(text("%s/summary.json", output)), 0, NULL), *node = root;
     for (char *rest = bt_format(&test_arena, "%s", path); rest && node;) {
         const char *key = strsep(&rest, ".");
         node = json_is_array(node) ? json_array_get(node, strtoul(key, NULL, 10)) : json_object_get(node, key);

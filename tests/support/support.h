@@ -51,7 +51,7 @@ outcome shell(const char *format, ...) BT_PRINTF(1, 2);
 #define batten(...) shell("'%s' %s", BT_PROGRAM, text(__VA_ARGS__))
 
 /* The number at a dotted path, such as "hydrostatics.volume" or "blends.0.max_gap", in a folder's summary.json. */
-double summary_number(const char *folder, const char *path);
+double summary_number(const char *output, const char *path);
 
 /* The folder of a reference hull. Skips the test if BATTEN_REFERENCE_HULLS is not set. */
 const char *reference_hull(const char *name);
