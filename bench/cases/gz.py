@@ -1,6 +1,7 @@
 """DTMB 5415's free-trim GZ at 19 angles. We start from the closed hull, and the peer from an STL that it has read.
 
-The peer's own solver stays about 5 mm off on any mesh, so it races on the coarsest STL of ours that is within 10 mm.
+The peer's own solver stays about 5 mm off on any mesh, so equal accuracy is taken as 10 mm from the curve of the
+default fit. Each side gets the coarsest of the same tolerances that meets it: the peer for its mesh, we for our fit.
 Plain clipping of a fine STL, at our waterplanes, is the referee."""
 
 import json
@@ -17,6 +18,7 @@ HEELS = np.arange(0, 91, 5.0)
 COMPARED = HEELS <= 80  # beyond this the peer cannot lower its draft enough
 PUBLISHED = (HEELS >= 5) & (HEELS <= 60)
 AGREEMENT = 0.01  # m
+TOLERANCES = 0.1 * 0.7 ** np.arange(12)  # m
 FINE = 0.001  # m of mesh tolerance
 RECORD = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
 
@@ -32,6 +34,18 @@ def peer_curve(toolbox: ModuleType, config: Path, tolerance: float) -> tuple[flo
     seconds, curve = harness.best_of(
         2, lambda: calculator.gz_curve(1000 * load["displacement"], (load["lcg"], 0.0, load["kg"]), list(HEELS)))
     return seconds, np.array(curve.points()), vessel
+
+
+def coarse_race(config: Path, levers: Any) -> tuple[float, float, float]:
+    """Our seconds, fit tolerance and gap in GZ, on the coarsest fit that agrees with the levers."""
+    coarse = config.with_name("coarse.yaml")
+    for tolerance in TOLERANCES:
+        coarse.write_text(json.dumps({**json.loads(config.read_text()), "fit": {"tolerance": tolerance}}))
+        ours = harness.run("build/bench_gz", coarse).json()
+        gap = np.abs(ours["gz"] - levers).max()
+        if gap <= AGREEMENT:
+            break
+    return ours["seconds"], tolerance, gap
 
 
 def clipped_kn(triangles: Any, lpp: float, heel: float, draft: float, trim: float) -> float:
@@ -73,12 +87,15 @@ def main() -> None:
         _, fine, vessel = peer_curve(toolbox, config, FINE)
         triangles = np.fromfile(config.parent / "out/hull.stl", RECORD, offset=84)["corners"].astype(float)
         table = np.loadtxt(config.parent / "out/gz.csv", delimiter=",", skiprows=1)
-        for tolerance in 0.1 * 0.7 ** np.arange(12):
+        our_seconds, our_tolerance, our_gap = coarse_race(config, levers)
+        for tolerance in TOLERANCES:
             seconds, theirs, _ = peer_curve(toolbox, config, tolerance)
             if np.abs(theirs[:, 3] - levers)[COMPARED].max() <= AGREEMENT:
                 break
     harness.agree("GZ", np.abs(theirs[:, 3] - levers)[COMPARED].max(), AGREEMENT)
-    harness.race("gz", "navaltoolbox", seconds, ours["seconds"])
+    harness.agree("GZ of the coarse fit", our_gap, AGREEMENT)
+    harness.race("gz", "navaltoolbox", seconds, our_seconds)
+    harness.race("gz-default-fit", "navaltoolbox", seconds, ours["seconds"])
     clipped = [clipped_kn(triangles, reference["lpp"], heel, draft, trim) - kn for heel, _, kn, draft, trim in table]
     afloat = toolbox.HydrostaticsCalculator(vessel, 1025.0).from_draft(fine[0, 1]).volume * 1.025
     for what, gaps in (("the published curve, 5 to 60 degrees", levers[PUBLISHED] - reference["gz"]["published"]),
@@ -88,6 +105,8 @@ def main() -> None:
         harness.figure("gz", f"greatest gap to {what}", 1000 * np.abs(gaps).max(), "mm")
     harness.figure("gz", "the peer's excess displacement, upright", 100 * (afloat / load["displacement"] - 1), "%")
     harness.figure("gz", "the peer's mesh tolerance in the race", 1000 * tolerance, "mm")
+    harness.figure("gz", "our fit's tolerance in the race", 1000 * our_tolerance, "mm")
+    harness.figure("gz", "our gap to the default fit in the race", 1000 * our_gap, "mm")
 
 
 main()
