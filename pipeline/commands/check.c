@@ -5,6 +5,7 @@
 #include "pipeline/series/plan.h"
 #include "pipeline/series/selection.h"
 #include "stages/ingest/ingest.h"
+#include "stages/stability/loading.h"
 
 /* A series is checked by its first member. */
 static bt_status check_series(bt_config *config, bt_arena *arena, bt_buffer *text, bt_error *error)
@@ -56,6 +57,8 @@ static bt_status examine(const bt_arguments *arguments, bt_arena *arena, bt_buff
     if (!run.particulars)
         return BT_FAIL(error, BT_BAD_INPUT, "%s: the config gives no hull. Add offsets.file, or a form section.",
                        arguments->input);
+    if (bt_stage_is_wanted(&run, BT_STEP_STABILITY))
+        BT_TRY(bt_check_load(bt_options(&run, BT_STEP_STABILITY), error));
     bt_print_warnings(&run.stages[BT_STEP_INGEST].warnings);
     bt_print_warnings(&run.stages[BT_STEP_FORM].warnings);
     describe_hull(&run, text);

@@ -1,11 +1,13 @@
 #include "pipeline/commands/command.h"
 
 #include "pipeline/archive.h"
+#include "pipeline/series/file.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 static const char *result_path(const char *input, const char *name, bt_arena *arena)
 {
@@ -21,10 +23,23 @@ const char *bt_archive_path(const char *input, bt_arena *arena)
     return result_path(input, BT_ARCHIVE_NAME, arena);
 }
 
+bt_status bt_refuse_series(const char *input, bt_arena *arena, bt_error *error)
+{
+    const char *hull = bt_archive_path(input, arena), *series = result_path(input, BT_SERIES_NAME, arena);
+    if (!hull || !series || access(series, F_OK) != 0 || strcmp(basename(series), BT_SERIES_NAME) != 0 ||
+        (hull != input && access(hull, F_OK) == 0))
+        return BT_OK;
+    return BT_FAIL(error, BT_BAD_INPUT,
+                   "%s holds a series, not one hull. See series.csv, or get a hull with: batten run FOLDER --member ID",
+                   input);
+}
+
 bt_status bt_arguments_open(const bt_arguments *arguments, const char *name, const char *kind, bt_arena *arena,
                             bt_config *config, bt_error *error)
 {
     const char *archive = result_path(arguments->input, name, arena);
+    if (strcmp(name, BT_ARCHIVE_NAME) == 0)
+        BT_TRY(bt_refuse_series(arguments->input, arena, error));
     BT_TRY(archive ? bt_archive_config(archive, kind, arena, config, error)
                    : bt_config_open(arguments->input, arena, config, error));
     for (int i = 0; i < arguments->setting_count; i++) {

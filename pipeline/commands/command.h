@@ -45,6 +45,9 @@ bt_status bt_arguments_open(const bt_arguments *arguments, const char *name, con
 /* The hull.h5 that an input names, or NULL if it names none. */
 const char *bt_archive_path(const char *input, bt_arena *arena);
 
+/* Explains the mistake if an input that should be one hull's result is the folder of a series. */
+bt_status bt_refuse_series(const char *input, bt_arena *arena, bt_error *error);
+
 /* -o, or else the folder of an earlier result, or else out/ and the input's name. NULL when memory runs out. */
 const char *bt_arguments_output(const bt_arguments *arguments, bt_arena *arena);
 

@@ -78,6 +78,7 @@ static bt_status print_info(const bt_arguments *arguments, bt_arena *arena, bt_e
     const char *path = bt_archive_path(arguments->input, arena);
     hid_t file;
     bt_buffer text = {0};
+    BT_TRY(bt_refuse_series(arguments->input, arena, error));
     BT_TRY(bt_h5_open(path ? path : arguments->input, BT_ARCHIVE_KIND, &file, error));
     bt_status status = describe_file(file, arena, &text, error);
     H5Fclose(file);

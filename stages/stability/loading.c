@@ -100,15 +100,24 @@ bt_status bt_level_load(const bt_ship *ship, double displacement, const char *ke
     return BT_OK;
 }
 
-static bt_status sum_weights(const bt_ship *ship, const bt_stability_options *options, bt_load *load, bt_error *error)
+bt_status bt_check_load(const bt_stability_options *options, bt_error *error)
 {
-    if (!options->weight_count)
+    if (options->tank_count && !options->weight_count)
         return BT_FAIL(error, BT_BAD_INPUT,
                        "stability has tanks but no weights. Give the light ship under stability.weights.");
-    if (!isnan(options->displacement) || !isnan(options->kg) || !isnan(options->lcg) || !isnan(options->tcg))
+    if (options->weight_count &&
+        (!isnan(options->displacement) || !isnan(options->kg) || !isnan(options->lcg) || !isnan(options->tcg)))
         return BT_FAIL(error, BT_BAD_INPUT,
                        "stability has both weights and displacement, kg, lcg or tcg. Give the light ship as one of the "
                        "weights.");
+    if (!options->weight_count && isnan(options->kg))
+        return BT_FAIL(error, BT_BAD_INPUT,
+                       "stability.kg is missing. Give the height of the centre of gravity, or stability.weights.");
+    return BT_OK;
+}
+
+static bt_status sum_weights(const bt_ship *ship, const bt_stability_options *options, bt_load *load, bt_error *error)
+{
     total sum = {.free_surface_moment = options->free_surface_moment};
     for (const bt_weight *weight = options->weights; weight < options->weights + options->weight_count; weight++)
         add_mass(&sum, weight->mass, (bt_vec){weight->x, weight->y, weight->z}, weight->free_surface_moment);
@@ -127,11 +136,9 @@ bt_status bt_sum_load(const bt_ship *ship, const bt_stability_options *options, 
     double trim = isnan(options->trim) ? 0 : options->trim;
     *load =
         (bt_load){.body = ship->body, .is_trim_fixed = !isnan(options->trim), .pitch = atan(trim / particulars->lpp)};
-    if (options->weight_count || options->tank_count)
+    BT_TRY(bt_check_load(options, error));
+    if (options->weight_count)
         return sum_weights(ship, options, load, error);
-    if (isnan(options->kg))
-        return BT_FAIL(error, BT_BAD_INPUT,
-                       "stability.kg is missing. Give the height of the centre of gravity, or stability.weights.");
     int is_given = !isnan(options->displacement);
     double mass = is_given ? options->displacement
                            : displacement_at(ship, bt_waterplane(particulars->lpp, particulars->draft, trim, 0));

@@ -208,6 +208,9 @@ Test(stability, is_a_filter_in_a_series)
                        "  vary: {stability.kg: [7, 8, 9.1], stability.displacement: {values: [10000, 30000]}}}\n",
                        BOX_CONFIG));
     expect_contains(batten("series a.yaml -o out").out, "3 ok, 3 failed, 2 feasible");
+    expect_contains(batten("info out").err, "holds a series");
+    expect_contains(batten("run out/series.h5").err, "--member");
+    expect_contains(batten("check box.csv --set stability.lcg=50").err, "stability.kg is missing");
 }
 
 Test(stability, dtmb_5415_is_near_its_published_curve)
