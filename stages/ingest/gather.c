@@ -180,10 +180,10 @@ static bt_status check_counts(const bt_tracing *tracing, bt_error *error)
 bt_status bt_gather_stations(bt_tracing *tracing, const bt_ingest_options *options, bt_arena *arena, bt_error *error)
 {
     bt_traces *sections = &tracing->sections;
-    if (!sections->count || !sections->items)
-        return check_counts(tracing, error);
     if (tracing->is_loose)
         BT_TRY(screen_positions(tracing, options, arena, error));
+    if (!sections->count)
+        return check_counts(tracing, error);
     bt_box box = bt_traces_box(sections);
     double length = box.high.x - box.low.x;
     BT_TRY(take_raked_ends(tracing, length, error));
