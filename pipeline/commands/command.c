@@ -26,8 +26,9 @@ const char *bt_archive_path(const char *input, bt_arena *arena)
 bt_status bt_refuse_series(const char *input, bt_arena *arena, bt_error *error)
 {
     const char *hull = bt_archive_path(input, arena), *series = result_path(input, BT_SERIES_NAME, arena);
-    if (!hull || !series || access(series, F_OK) != 0 || strcmp(basename(series), BT_SERIES_NAME) != 0 ||
-        (hull != input && access(hull, F_OK) == 0))
+    int has_series = series && strcmp(basename(series), BT_SERIES_NAME) == 0 && access(series, F_OK) == 0;
+    int has_hull = hull && hull != input && access(hull, F_OK) == 0; /* in the same folder */
+    if (!has_series || has_hull)
         return BT_OK;
     return BT_FAIL(error, BT_BAD_INPUT,
                    "%s holds a series, not one hull. See series.csv, or get a hull with: batten run FOLDER --member ID",

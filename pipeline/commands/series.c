@@ -80,7 +80,7 @@ static bt_status report_shard(const job *j, const bt_progress *progress, bt_erro
     return say(j, &text, error);
 }
 
-/* Exported hulls are result folders in their own right, in which the user may have worked on, so they stay. */
+/* Exported hulls are result folders in their own right, which the user may have worked in, so they stay. */
 static void warn_of_exports(const job *j)
 {
     DIR *folder = opendir(j->output);

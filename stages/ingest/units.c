@@ -1,5 +1,6 @@
 /* Which unit a sheet's half-breadths and waterlines are in. */
 #include "stages/ingest/facts.h"
+#include "stages/kernels/interval.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -9,14 +10,9 @@ static const double MOST_SLENDER = 30;    /* Lpp over beam; a racing eight has a
 static const double OUT_OF_SHAPE = 25;    /* half-beam over height, or the inverse: the two are in different units */
 static const double SAME_DIMENSION = 1.2; /* a dimension and the extent of the offsets differ by less than this */
 
-static int by_value(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 double bt_usual_greatest(double *values, int count)
 {
-    qsort(values, (size_t)count, sizeof *values, by_value);
+    qsort(values, (size_t)count, sizeof *values, bt_compare_reals);
     int usual = count - 1 - (count + 6) / 10;
     while (usual >= 0 && usual + 1 < count && (values[usual] <= 0 || values[usual + 1] < 1.5 * values[usual]))
         usual++;
